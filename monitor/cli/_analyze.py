@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from monitor._times import parse_duration
+from monitor._times import now, parse_duration, parse_time
 from monitor.cli._output import JsonOption, print_json
 from monitor.cli._reading import reads_files
 from monitor.cli._writing import check_output, text_to
@@ -27,7 +27,14 @@ def analyze(
         str | None, typer.Option(metavar="DURATION", help="As in 28d. Left out, it is chosen from the data.")
     ] = None,
     step: Annotated[
-        str | None, typer.Option(metavar="DURATION", help="Time between snapshots. A quarter of the window.")
+        str | None,
+        typer.Option(metavar="DURATION", help="Time between snapshots. A quarter of the window, up to 28d."),
+    ] = None,
+    until: Annotated[
+        str | None,
+        typer.Option(
+            metavar="DATE|now", help="Judge as of then: later rows are left out, and silence counts."
+        ),
     ] = None,
     as_json: JsonOption = False,
     html: Annotated[
@@ -49,6 +56,7 @@ def analyze(
 ) -> None:
     """Show a community's stages over time, from its log."""
     length, stride = (None if text is None else parse_duration(text) for text in (window, step))
+    as_of = None if until is None else now() if until.strip().lower() == "now" else parse_time(until)
     check_output(html, path, "--html")
 
     from monitor import report, sources
@@ -67,6 +75,7 @@ def analyze(
             pool,
             window=length,
             step=stride,
+            until=as_of,
             thresholds=thresholds,
             extras=Extras(redundancy=redundancy),
             progress=progress,

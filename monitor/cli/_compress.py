@@ -48,6 +48,8 @@ def compress(
 
     ks = parse_ks(k)
     log = read(path, reading)
+    if log.timed and not len(log.interactions):
+        raise InputError(f"{log.name} holds no interactions, so there is no graph to store")
     named = _as_listed(log)
     archive = Archive.of(named, order=order, ks=ks, anonymous=anonymous)
     data = archive.to_bytes(thorough=order == "best" if thorough is None else thorough)

@@ -1,9 +1,10 @@
-"""Interactions as arrays, windows over them, the CSR graph and its null graphs."""
+"""Interactions and contributions as arrays, windows over them, the CSR graph and its null graphs."""
 
-from monitor.graph._arrays import Floats, Ids, Longs, Names, renumber
+from monitor.graph._arrays import Floats, Ids, Longs, Names, pack, renumber, run_starts, unpack
+from monitor.graph._contributions import NO_AREA, NO_THREAD, Contributions
 from monitor.graph._graph import Graph, NamedGraph
 from monitor.graph._interactions import Interactions, member_keys
-from monitor.graph._null import null_graph
+from monitor.graph._null import null_graph, null_two_mode_graph
 from monitor.graph._operations import (
     Bounds,
     CoCited,
@@ -15,12 +16,16 @@ from monitor.graph._operations import (
     tie_matrix,
 )
 from monitor.graph._rank import betweenness, hits, pagerank
+from monitor.graph._traces import History, Traces
 from monitor.graph._triangles import common_neighbours, transitivity
-from monitor.graph._windows import History, Windows
+from monitor.graph._windows import Windows
 
 __all__ = [
+    "NO_AREA",
+    "NO_THREAD",
     "Bounds",
     "CoCited",
+    "Contributions",
     "Filtered",
     "Floats",
     "Graph",
@@ -31,6 +36,7 @@ __all__ = [
     "NamedGraph",
     "Names",
     "Shrunk",
+    "Traces",
     "View",
     "WeightedGraph",
     "Windows",
@@ -40,8 +46,12 @@ __all__ = [
     "hits",
     "member_keys",
     "null_graph",
+    "null_two_mode_graph",
+    "pack",
     "pagerank",
     "renumber",
+    "run_starts",
     "tie_matrix",
     "transitivity",
+    "unpack",
 ]

@@ -48,7 +48,7 @@ class Interactions:
         directed: bool = True,
     ) -> Self:
         """From columns in any order, less repeats and self-interactions. Equal names are one member."""
-        members, number = _number_members(np.asarray(names, object))
+        members, number = number_names(np.asarray(names, object))
         one, other, times = np.array(source, np.int32), np.array(target, np.int32), np.asarray(time, np.int64)
         active, loops = _relabel(one, other, number, len(members), directed)
         if loops:
@@ -109,7 +109,7 @@ class Interactions:
         return self[self.count_until(start) : self.count_until(end)]
 
 
-def _number_members(names: Names) -> tuple[Names, Ids]:
+def number_names(names: Names) -> tuple[Names, Ids]:
     """The distinct names in key order, and each given name's place among them."""
     keys = member_keys(names)
     order = np.argsort(keys)

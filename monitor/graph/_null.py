@@ -19,6 +19,11 @@ def null_graph(graph: Graph, *, seed: int) -> Graph | None:
     return pair_ends(graph, seed) or swap_ends(graph, seed)
 
 
+def null_two_mode_graph(graph: Graph, left: int, *, seed: int) -> Graph:
+    """The same for a graph whose ties all run between its first `left` members and the rest. So do its."""
+    return swap_ends(graph, seed, slots=int(graph.indptr[left]))
+
+
 @kernel
 def _is_rigid(degrees: Longs) -> bool:
     """Whether only one graph has these sorted degrees.

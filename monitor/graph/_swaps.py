@@ -15,17 +15,18 @@ _SHORT_ROW = 32
 _CACHED_SLOTS = 1 << 18  # up to here the graph stays in the cache, and looking ahead only costs
 
 
-def swap_ends(graph: Graph, seed: int) -> Graph:
+def swap_ends(graph: Graph, seed: int, slots: int | None = None) -> Graph:
+    """Only the first `slots` entries of the rows trade places, if given. That keeps two sides apart."""
     state = np.uint64(seed % 2**64)
     indices = graph.indices.copy()
     mirror = _mirrors(graph.indptr, indices)
     hubs, table = _hub_table(graph)
-    slots = len(indices)
+    slots = slots or len(indices)
     # The first sweep shows how often a swap is refused, and that fixes the length of the rest. Stopping
     # at a count of successes instead would favour the graphs in which swaps succeed.
-    swapped = _swap(graph.indptr, indices, mirror, hubs, table, state, 0, slots)
-    sweeps = min(_SWAPS_PER_SLOT * slots / max(swapped, 1), _MOST_SWEEPS)
-    _swap(graph.indptr, indices, mirror, hubs, table, state, slots, slots + int((sweeps - 1) * slots))
+    swapped = _swap(graph.indptr, indices, mirror, hubs, table, state, slots, 0, slots)
+    sweeps = min(_SWAPS_PER_SLOT * len(indices) / max(swapped, 1), _MOST_SWEEPS)
+    _swap(graph.indptr, indices, mirror, hubs, table, state, slots, slots, slots + int((sweeps - 1) * slots))
     del mirror
     return Graph(graph.indptr, indices).take(np.arange(graph.members, dtype=np.int32))  # sorts the rows
 
@@ -92,11 +93,11 @@ def _swap(
     hubs: Ids,
     table: NDArray[np.bool_],
     seed: np.uint64,
+    slots: int,
     first: int,
     stop: int,
 ) -> int:
     """Offers each slot in turn a random partner: u-v and x-y become u-y and x-v. Returns the successes."""
-    slots = len(indices)
     swapped, uv = 0, -1
     for turn in range(first, stop):
         uv = uv + 1 if uv + 1 < slots else 0

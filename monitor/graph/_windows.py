@@ -1,26 +1,13 @@
 """Where windows begin and end."""
 
 from dataclasses import dataclass
-from typing import Protocol, Self
+from typing import Self
 
 from monitor._errors import InputError
-from monitor._times import SECOND, format_duration
-from monitor.graph._interactions import Interactions
+from monitor._times import DAY, SECOND, format_duration
 
-
-class History(Protocol):
-    """Interactions sorted by time, whether in memory or on disk."""
-
-    def __len__(self) -> int: ...
-
-    def count_until(self, time: int) -> int:
-        """How many happened at or before `time`."""
-
-    def time_of(self, index: int) -> int:
-        """When the interaction with `index` others before it happened."""
-
-    def between(self, start: int, end: int) -> Interactions:
-        """Those in `(start, end]`."""
+_QUARTERS = 4
+_LONGEST_STEP = 28 * DAY
 
 
 @dataclass(frozen=True)
@@ -39,8 +26,13 @@ class Windows:
 
     @classmethod
     def of(cls, length: int, step: int | None = None) -> Self:
-        """Left out, the step is a quarter of the window, in whole seconds."""
-        return cls(length, step or max(length // (4 * SECOND), 1) * SECOND)
+        """Left out, the step is a quarter of the window and at most 28 days.
+
+        It is cut to whole days, or to whole seconds if it is under a day.
+        """
+        quarter = min(length // _QUARTERS, _LONGEST_STEP)
+        unit = DAY if quarter >= DAY else SECOND
+        return cls(length, step or max(quarter // unit, 1) * unit)
 
     def ends(self, first: int, closed_before: int) -> range:
         """From the first end at or after `first` to the last one before `closed_before`."""

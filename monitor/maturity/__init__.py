@@ -7,15 +7,20 @@ from monitor.maturity._pool import Pool, count_cores
 from monitor.maturity._signals import SIGNALS, Signal, Signals
 from monitor.maturity._snapshot import STAGES, Community, Event, Finding, Snapshot, Stage
 from monitor.maturity._spans import LOOK_BACK
+from monitor.maturity._stretch import STRETCH, Stretch
 from monitor.maturity._teams import Team
 from monitor.maturity._verdict import Memory
-from monitor.maturity._window_choice import choose_window, windows_for
+from monitor.maturity._window_choice import NATURAL_WINDOW, choose_window, windows_for
+from monitor.maturity._year import YEARS_LOOK_BACK
 
 __all__ = [
     "CRITERIA",
     "LOOK_BACK",
+    "NATURAL_WINDOW",
     "SIGNALS",
     "STAGES",
+    "STRETCH",
+    "YEARS_LOOK_BACK",
     "Community",
     "Event",
     "Extras",
@@ -28,6 +33,7 @@ __all__ = [
     "Snapshot",
     "Stage",
     "Step",
+    "Stretch",
     "Team",
     "Threshold",
     "Thresholds",

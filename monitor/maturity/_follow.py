@@ -1,12 +1,12 @@
 """The one path from interactions to stages, which `analyze` and the service share."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
 from monitor._errors import InputError
 from monitor._times import SECOND, format_duration, format_time
-from monitor.graph import History, Interactions, Windows
+from monitor.graph import History, Interactions, Traces, Windows
 from monitor.maturity import _words
 from monitor.maturity._criteria import Thresholds
 from monitor.maturity._groups import identify
@@ -14,7 +14,9 @@ from monitor.maturity._measure import Extras, Job, measure
 from monitor.maturity._pool import Pool, in_order
 from monitor.maturity._snapshot import Snapshot
 from monitor.maturity._spans import Span, span_of
+from monitor.maturity._stretch import Stretch
 from monitor.maturity._verdict import Memory, judge
+from monitor.maturity._year import Years
 
 _MOST_WINDOWS = 50_000
 _WINDOWS_A_JOB = (12, 64)  # a job's first few windows redo the structures before them
@@ -23,34 +25,47 @@ _INTERACTIONS_A_JOB = 1_000_000
 
 @dataclass(frozen=True)
 class Method:
-    """Everything besides the interactions that snapshots depend on."""
+    """Everything besides the rows that snapshots depend on. A release that judges anew raises `rule`."""
 
     windows: Windows
     directed: bool = True
     thresholds: Thresholds = field(default_factory=Thresholds)
     extras: Extras = field(default_factory=Extras)
+    rule: int = 2
 
 
 @dataclass(frozen=True)
 class Step:
-    """A snapshot, the memory from which to go on after it, and its graph if archives were asked for."""
+    """A snapshot, the memory from which to go on after it, and its graph if archives were asked for.
+
+    `stretches` were summed up for it, and are complete. Whoever keeps them spares later steps their rows.
+    """
 
     snapshot: Snapshot
     memory: Memory
     archive: bytes | None
+    stretches: tuple[Stretch, ...] = ()
 
 
 def follow(
-    history: History, method: Method, ends: Sequence[int], pool: Pool, memory: Memory | None = None
+    traces: Traces,
+    method: Method,
+    ends: Sequence[int],
+    pool: Pool,
+    memory: Memory | None = None,
+    kept: Callable[[int], Stretch | None] = lambda index: None,
 ) -> Iterator[Step]:
     """Measure the windows at `ends` side by side in `pool`, and judge them in turn.
 
-    `memory` is that of the snapshot before the first end, if there is one.
+    `memory` is that of the snapshot before the first end, if there is one. `kept` gives the stretches of
+    earlier steps by their index.
     """
     memory = memory or Memory()
-    for seen in chain.from_iterable(in_order(measure, _jobs(history, method, ends, pool.size), pool)):
+    years, jobs = Years(traces, kept), _jobs(traces.interactions, method, ends, pool.size)
+    for seen in chain.from_iterable(in_order(measure, jobs, pool)):
+        _year, stretches = years.at(seen.span.end)
         memory, snapshot = judge(memory, seen, method.windows, method.thresholds, directed=method.directed)
-        yield Step(snapshot, memory, seen.archive)
+        yield Step(snapshot, memory, seen.archive, stretches)
 
 
 def describe(graph: Interactions, extras: Extras, threads: int) -> Snapshot:
@@ -64,11 +79,11 @@ def describe(graph: Interactions, extras: Extras, threads: int) -> Snapshot:
     )
 
 
-def ends_due(history: History, windows: Windows, ends: range, series: int | None) -> Sequence[int]:
+def ends_due(traces: Traces, windows: Windows, ends: range, series: int | None) -> Sequence[int]:
     """A `series` of dated graphs has a snapshot for each, though months do not keep step with any window."""
     if (windows.length, windows.step) != (series, series):
         return ends
-    return [end for end in ends if history.count_until(end) > history.count_until(end - windows.length)]
+    return [end for end in ends if traces.count_until(end) > traces.count_until(end - windows.length)]
 
 
 def check_window_count(ends: range) -> None:
@@ -79,7 +94,7 @@ def check_window_count(ends: range) -> None:
         )
 
 
-def _jobs(history: History, method: Method, ends: Sequence[int], workers: int) -> Iterator[Job]:
+def _jobs(history: History[Interactions], method: Method, ends: Sequence[int], workers: int) -> Iterator[Job]:
     """Runs of windows that shrink toward the end, so that all workers finish together."""
     shortest, longest = _WINDOWS_A_JOB
     while ends:

@@ -86,3 +86,9 @@ class Snapshot:
     links: tuple[tuple[int, int, int], ...] = ()
     teams: tuple[TeamFigures, ...] = ()
     event: Event | None = None
+    warnings: tuple[Event, ...] = ()
+
+    @property
+    def events(self) -> tuple[Event, ...]:
+        """The transition or shift, if there is one, and the warnings."""
+        return (self.event, *self.warnings) if self.event else self.warnings

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from monitor.graph import History, Windows
+from monitor.graph import History, Interactions, Windows
 
 LOOK_BACK = 4
 
@@ -22,7 +22,7 @@ class Span:
     coverage: float
 
 
-def span_of(history: History, windows: Windows, end: int) -> Span:
+def span_of(history: History[Interactions], windows: Windows, end: int) -> Span:
     """The look-back is four windows, and longer if need be to hold three times this window's interactions.
 
     So after a weekend, a holiday or an outage it reaches the time before, and nobody looks new.

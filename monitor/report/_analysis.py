@@ -1,10 +1,13 @@
 """A whole log at once."""
 
+import os
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import PurePath
+from pathlib import Path
 
+from monitor._errors import InputError
+from monitor._times import format_time
 from monitor.maturity import (
     Extras,
     Method,
@@ -26,31 +29,55 @@ def analyze(
     *,
     window: int | None = None,
     step: int | None = None,
+    until: int | None = None,
     thresholds: Thresholds | None = None,
     extras: Extras | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Report:
-    """The snapshots that a service would have made, with `clock: data`."""
-    history, extras = log.interactions, extras or Extras()
-    name = (
-        re.sub(r"(?<=.)(\.[a-z]\w{0,6}){1,2}$", "", PurePath(log.name).name) or log.name
-    )  # forum.csv.gz: forum
-    read = Input.of(log.tally, history, len(history.names))
-    if read.first is None:
-        return Report(name, history.directed, read, None, False, [])
+    """The snapshots that a service would have made, with `clock: data`.
+
+    With `until`, those that it would have made by then with `clock: wall`.
+    """
+    extras, later = extras or Extras(), 0
+    if until is not None:
+        _check_until(log, until)
+        later = len(log.interactions) - log.interactions.count_until(until)
+        log = log.until(until)
+    name, traces, directed = _name_of(log), log.traces, log.interactions.directed
+    members = len(
+        {*log.interactions.names, *log.contributions.names} if log.contributions else log.interactions.names
+    )
+    read = Input.of(log.tally, traces, members, {"later": later})
+    if not len(traces):
+        return Report(name, directed, read, None, False, [])
     if not log.timed:
-        snapshot = describe(history, extras, pool.size)
-        return Report(name, history.directed, replace(read, first=None, last=None), None, False, [snapshot])
+        snapshot = describe(log.interactions, extras, pool.size)
+        return Report(name, directed, replace(read, first=None, last=None), None, False, [snapshot])
 
     chosen = window is None and log.window is None
-    windows = windows_for(history, window, step, log.window)
-    method = Method(windows, history.directed, thresholds or Thresholds(), extras)
-    closed = windows.ends(read.first, log.closed_before)
+    windows = windows_for(log.span, window, step, log.window)
+    method = Method(windows, directed, thresholds or Thresholds(), extras)
+    closed = windows.ends(traces.first, log.closed_before)
     check_window_count(closed)
-    ends = ends_due(history, windows, closed, log.window)
+    ends = ends_due(traces, windows, closed, log.window)
     snapshots = []
     progress(0, len(ends))
-    for made in follow(history, method, ends, pool):
+    for made in follow(traces, method, ends, pool):
         snapshots.append(made.snapshot)
         progress(len(snapshots), len(ends))
-    return Report(name, history.directed, read, method, chosen, snapshots)
+    return Report(name, directed, read, method, chosen, snapshots)
+
+
+def _check_until(log: Log, until: int) -> None:
+    if not log.timed:
+        raise InputError(f"{log.name} has no times, so --until does not apply")
+    if until < log.traces.first:
+        raise InputError(
+            f"--until {format_time(until)} is before {log.name} begins, at {format_time(log.traces.first)}"
+        )
+
+
+def _name_of(log: Log) -> str:
+    """`forum` for forum.csv.gz, and the folder's own name for `.`."""
+    name = Path(os.path.abspath(log.name)).name  # noqa: PTH100 (`resolve` would follow links)
+    return re.sub(r"(?<=.)(\.[a-z]\w{0,6}){1,2}$", "", name) or log.name

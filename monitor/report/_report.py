@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Self
 
-from monitor.graph import History
+from monitor.graph import Traces
 from monitor.maturity import Event, Method, Snapshot, Stage
 from monitor.sources import Tally
 
@@ -32,16 +32,14 @@ class Input:
     notes: tuple[str, ...] = ()
 
     @classmethod
-    def of(
-        cls, tally: Tally, history: History, members: int, removed: Mapping[str, int] | None = None
-    ) -> Self:
-        count, gone = len(history), Counter(removed)
+    def of(cls, tally: Tally, traces: Traces, members: int, removed: Mapping[str, int] | None = None) -> Self:
+        count, gone = len(traces.interactions), Counter(removed)
         for reason in sorted(gone, reverse=True):  # a row that is read again is refused, and counted, again
             excess = max(count + gone.total() - tally.candidates, 0)
             gone[reason] -= min(excess, gone[reason])
         repeats = max(tally.candidates - count - gone.total(), 0)
         skipped = {"repeat": repeats, **(Counter(tally.skipped) + gone)}
-        first, last = (history.time_of(0), history.time_of(count - 1)) if count else (None, None)
+        first, last = (traces.first, traces.last) if len(traces) else (None, None)
         return cls(tally.rows, tally.extra, count, members, first, last, skipped, tally.examples, tally.notes)
 
 
@@ -72,7 +70,7 @@ class Report:
             return self.snapshots[-1].reason
         if self.error:
             return "Nothing could be judged yet."
-        if not self.input.interactions:
+        if self.input.first is None:
             return "No interactions have arrived yet."
         if self.method is None:
             return "There are too few interactions to choose a window from; wait for more, or set one."
@@ -80,13 +78,13 @@ class Report:
 
     @property
     def events(self) -> list[Event]:
-        return [snapshot.event for snapshot in self.snapshots if snapshot.event]
+        return [event for snapshot in self.snapshots for event in snapshot.events]
 
 
 def stored_input(network: "StoredNetwork") -> Input:
     state = network.state
     tally = Tally(**json.loads(state.tally)) + Tally(state.inherited, state.inherited)
-    return Input.of(tally, network.history, state.members, state.removed)
+    return Input.of(tally, network.traces, state.members, state.removed)
 
 
 def stored_report(network: "StoredNetwork", *, latest_only: bool = False) -> Report:

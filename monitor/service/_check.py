@@ -38,9 +38,10 @@ def _read_through(network: NetworkConfig, now: int) -> str:
     tally, times = Tally(), list[int]()
     unseen = {normal_name(seed) for team in network.teams for seed in team.seeds}
     for batch in source.poll(None):
-        unseen.difference_update(batch.interactions.names if unseen else ())
+        if unseen:
+            unseen.difference_update(batch.interactions.names, batch.contributions.names)
         tally = batch.tally
-        times += batch.interactions.time[[0, -1]].tolist() if len(batch.interactions) else []
+        times += [batch.traces.first, batch.traces.last] if len(batch.traces) else []
     skipped = "".join(f", {count:,} skipped as {reason}" for reason, count in tally.skipped.items())
     if (path := network.source.path) and path.is_file() and not path.stat().st_size:
         raise InputError(f"{path} is empty; the service would wait for its first rows")

@@ -15,17 +15,17 @@ _HOLE = 7 * DAY
 
 
 class Day(NamedTuple):
-    """The time of a day's first interaction, and how many it has."""
+    """The time of a day's first row, and how many it has."""
 
     first: int
-    interactions: int
+    rows: int
 
 
 def days_of(source: Source) -> list[Day]:
     """A source that cannot be read fails here, before anything is replaced."""
     days: list[Day] = []
     for batch in source.poll(None):
-        times = batch.interactions.time
+        times = np.sort(np.concatenate((batch.interactions.time, batch.contributions.time)))
         _, starts, counts = np.unique(times // DAY, return_index=True, return_counts=True)
         days += map(Day, times[starts].tolist(), counts.tolist())
     return sorted(days)
@@ -44,9 +44,9 @@ def hand_over(network: StoredNetwork, digest: str, days: list[Day]) -> None:
 
 def _reach(network: StoredNetwork, days: list[Day]) -> int:
     """From when the source holds the history. A few late rows before a hole in it do not count."""
-    start, earlier, stored_until = days[0].first, 0, network.history.count_until
+    start, earlier, stored_until = days[0].first, 0, network.traces.count_until
     for day, following in pairwise(days):
-        earlier += day.interactions
+        earlier += day.rows
         is_hole = following.first - day.first > _HOLE
         if is_hole and stored_until(following.first - 1) - stored_until(day.first + DAY) > earlier:
             start = following.first

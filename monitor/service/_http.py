@@ -123,8 +123,9 @@ def make_app(service: "Service") -> Flask:
         source = service.config.network(name).source
         if not source.push:
             raise Conflict(f'"{name}" reads its own source; only a source with push: true takes pushes')
-        log, tally = parse_push(request.get_data(), request.content_type or "", read_options(source))
-        new = _ingest.push(service.store, name, log, tally, service.pseudonyms)
+        log = parse_push(request.get_data(), request.content_type or "", read_options(source))
+        new = _ingest.push(service.store, name, log, service.pseudonyms)
+        tally = log.tally
         return _json({"rows": tally.rows, "new": new, "skipped": tally.skipped, "examples": tally.examples})
 
     @app.after_request

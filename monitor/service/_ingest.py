@@ -7,10 +7,9 @@ from dataclasses import asdict, replace
 
 from monitor._times import FOREVER
 from monitor.config import NetworkConfig
-from monitor.graph import Interactions
 from monitor.service._handover import days_of, hand_over
 from monitor.service._source import open_source
-from monitor.sources import Batch, Tally
+from monitor.sources import Batch, Log, Tally
 from monitor.store import Pseudonyms, Store, StoredNetwork
 
 
@@ -31,19 +30,20 @@ def poll(store: Store, config: NetworkConfig, pseudonyms: Pseudonyms) -> Iterato
             hand_over(stored.network(config.name), digest, days)
         cursor = None
     for batch in source.poll(cursor):
-        log = pseudonyms.apply(batch.interactions)
+        interactions, contributions = pseudonyms.apply(batch.interactions, batch.contributions)
+        hashed = replace(batch, interactions=interactions, contributions=contributions)
         with store.writing() as stored:
-            _keep(stored.network(config.name), batch, log, pseudonyms)
+            _keep(stored.network(config.name), hashed, pseudonyms)
         yield
 
 
-def push(store: Store, name: str, log: Interactions, tally: Tally, pseudonyms: Pseudonyms) -> int:
+def push(store: Store, name: str, log: Log, pseudonyms: Pseudonyms) -> int:
     """Returns how many interactions were new, once they are on disk."""
-    log = pseudonyms.apply(log)
+    rows = pseudonyms.apply(log.interactions, log.contributions)
     with store.writing() as stored:
         network = stored.network(name)
-        _account(network, _tally(network) + tally, pseudonyms)
-        return network.add(log)
+        _account(network, _tally(network) + log.tally, pseudonyms)
+        return network.add(*rows)
 
 
 def may_quote(network: StoredNetwork, pseudonyms: Pseudonyms) -> bool:
@@ -51,10 +51,10 @@ def may_quote(network: StoredNetwork, pseudonyms: Pseudonyms) -> bool:
     return pseudonyms.key is None and not network.has_erased
 
 
-def _keep(network: StoredNetwork, batch: Batch, log: Interactions, pseudonyms: Pseudonyms) -> None:
+def _keep(network: StoredNetwork, batch: Batch, pseudonyms: Pseudonyms) -> None:
     if batch.replaces_from is not None:
         network.retract(max(batch.replaces_from - 1, -FOREVER), FOREVER)
-    network.add(log)
+    network.add(batch.interactions, batch.contributions)
     _account(
         network,
         replace(batch.tally, examples={**batch.tally.examples, **_tally(network).examples}),

@@ -21,7 +21,7 @@ class LiveMembers:
         self._lock = threading.Lock()
         self._index, self._held = MemberIndex(), Interactions.from_rows([])
 
-    def find(self, history: History, length: int, prefix: str) -> list[dict[str, Any]]:
+    def find(self, history: History[Interactions], length: int, prefix: str) -> list[dict[str, Any]]:
         """The most connected members whose names start with `prefix`."""
         last = history.time_of(len(history) - 1) if len(history) else 0
         if len(history) - history.count_until(last - length) > _MOST_INTERACTIONS:

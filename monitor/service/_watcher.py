@@ -124,6 +124,7 @@ class Watcher:
                     announcer = Announcer(kept, stored.outbox, config.alerts, self._clock())
                     for step in steps:
                         kept.snapshots.put(step)
+                        kept.stretches.put(step.stretches)
                         announcer.consider(step)
                     kept.update(current_until=steps[-1].snapshot.end)
                 yield
@@ -137,7 +138,8 @@ class Watcher:
         """From one view of the history. A push that lands meanwhile marks its windows for the next round."""
         with self._workers.pool() as pool, self._store.reading() as stored:
             steps, since = [], time.monotonic()
-            for step in follow(stored.network(self.name).history, due.method, due.ends, pool, due.memory):
+            network = stored.network(self.name)
+            for step in follow(network.traces, due.method, due.ends, pool, due.memory, network.stretches.get):
                 steps.append(step)
                 if step.snapshot.end == due.ends[-1] or time.monotonic() - since >= _SECONDS_A_COMMIT:
                     yield steps

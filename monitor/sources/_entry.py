@@ -16,16 +16,17 @@ _DEFAULTS = ReadOptions()
 
 
 def read(path: str | Path, options: ReadOptions = _DEFAULTS) -> Log:
-    """All interactions in a file, a folder, the files that match a pattern, or `-` for standard input.
+    """All that is in a file, a folder, the files that match a pattern, or `-` for standard input.
 
-    Raises `InputError` if there are none, or if most records are unreadable.
+    Raises `InputError` if there is nothing, or if most records are unreadable.
     """
     name = "stdin" if str(path) == "-" else str(path)
     log = _origin(str(path), options, watched=False).gather(Gathering(name, options))
-    if not len(log.interactions) and (log.timed or not log.listed):
+    only_loops = log.tally.skipped.get("self") == log.tally.rows  # as when both columns hold the author
+    if (only_loops or not len(log.traces)) and not len(log.interactions) and not log.listed:
         reason = max(log.tally.skipped, key=log.tally.skipped.__getitem__, default=None)
         why = f"; every record was skipped, as in {log.tally.examples[reason]}" if reason else ""
-        raise InputError(f"{name} holds no interactions{why}{'; see --columns' * (reason == 'opener')}")
+        raise InputError(f"{name} holds no interactions{why}")
     return log
 
 

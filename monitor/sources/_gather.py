@@ -46,13 +46,18 @@ class Gathering:
         if self._posts:
             posts, self._posts = Records.concat(self._posts), []
             self.post_times = posts.frame["time"].drop_nulls().to_numpy()
-            self._roster.add(link(posts, self._identity))
+            self._roster.add_posts(*link(posts, self._identity))
         require_mostly_readable(self._roster.tally)
         log = Log(self.name, self._roster.interactions(directed=self._directed), self._roster.tally)
         if False in self._timed:
             members = dict.fromkeys(map(self._identity.member, self._listed))
             return replace(log, timed=False, listed=tuple(filter(None, members)))
-        return replace(log, window=self._series.window, closed_until=self._series.closed_until)
+        return replace(
+            log,
+            window=self._series.window,
+            closed_until=self._series.closed_until,
+            contributions=self._roster.contributions(),
+        )
 
     def _add(self, content: Content) -> None:
         date = self._series.add(content.name) if self.several and not content.timed else None
@@ -72,7 +77,7 @@ class Gathering:
                 if records.are_posts:
                     self._posts.append(records)
                 else:
-                    self._roster.add(records)
+                    self._roster.add(records, directed=content.directed and not self.options.undirected)
                 if not timed and content.listed is None:
                     self._listed |= dict.fromkeys(_in_order_of_appearance(records.frame))
 

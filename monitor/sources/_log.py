@@ -1,10 +1,11 @@
 """What readers hand to the rest of the product."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
-from monitor.graph import Interactions
+from monitor._times import FOREVER
+from monitor.graph import Contributions, Interactions, Traces
 from monitor.sources._tally import Tally
 
 
@@ -23,11 +24,30 @@ class Log:
     """For a series of dated graphs, the window and step that give each its own snapshot."""
     closed_until: int | None = None
     """A time up to and including which the data is known to be complete."""
+    contributions: Contributions = field(default_factory=Contributions.none)
+
+    @property
+    def traces(self) -> Traces:
+        return Traces(self.interactions, self.contributions)
 
     @property
     def closed_before(self) -> int:
-        """Windows that end before this time are complete. The log must hold an interaction."""
-        return self.interactions.time_of(-1) if self.closed_until is None else self.closed_until + 1
+        """Windows that end before this time are complete. The log must not be empty."""
+        return self.traces.last if self.closed_until is None else self.closed_until + 1
+
+    @property
+    def span(self) -> int:
+        """For how long the community was observed. The log must not be empty."""
+        return self.closed_before - self.traces.first
+
+    def until(self, time: int) -> "Log":
+        """The log as it stood at `time`. If it ends earlier, it was silent until then."""
+        return replace(
+            self,
+            interactions=self.interactions.between(-FOREVER, time).compact(),
+            contributions=self.contributions.between(-FOREVER, time).compact(),
+            closed_until=time,
+        )
 
 
 @dataclass(frozen=True)
@@ -43,6 +63,11 @@ class Batch:
     """When set, what was delivered for this time or later is void, and this batch takes its place."""
     window: int | None = None
     closed_until: int | None = None
+    contributions: Contributions = field(default_factory=Contributions.none)
+
+    @property
+    def traces(self) -> Traces:
+        return Traces(self.interactions, self.contributions)
 
 
 class Source(Protocol):

@@ -1,5 +1,6 @@
-"""From posts to pairs: whom each post answers."""
+"""From posts to pairs and contributions: whom each post answers, and where it stands."""
 
+import numpy as np
 import polars as pl
 
 from monitor.sources._identity import Identity
@@ -7,11 +8,18 @@ from monitor.sources._records import OPENER, Records
 from monitor.sources._tally import Tally, quoted
 
 NAMES = pl.List(pl.String)
-POST = {"source": pl.String, "written": pl.String, "id": pl.String, "parent": pl.String, "to": NAMES}
+POST = {
+    "source": pl.String,
+    "written": pl.String,
+    "id": pl.String,
+    "parent": pl.String,
+    "to": NAMES,
+    "area": NAMES,
+}
 """The columns of a post that names its parent, before its time is read."""
 
 _OPTIONAL = dict.fromkeys(("id", "thread", "parent", "addressee", "idle"), pl.String)
-_LISTS = ("to", "by")
+_LISTS = ("to", "by", "coauthors", "area")
 _IDLE = {
     "opener": OPENER,
     "no_parent": "answers a post that is not in the data",
@@ -21,18 +29,21 @@ _IDLE = {
 }
 
 
-def link(posts: Records, identity: Identity) -> Records:
-    """Pairs from posts, which may have an `id`, a `thread`, a `parent` and lists of names `to` and `by`.
+def link(posts: Records, identity: Identity) -> tuple[Records, pl.DataFrame]:
+    """The pairs and the contributions in posts.
+
+    A post may have an `id`, a `thread`, a `parent`, and the lists `to`, `by`, `coauthors` and `area`.
 
     A post answers its `addressee` or the author of its parent; without one, the opener of its thread; and
     where posts have no parents at all, the last person before it in its thread. It also addresses those in
     `to` and is answered by those in `by`. One that reaches no one is skipped, for the reason in `idle` if it
-    gives one. The order of the rows does not matter.
+    gives one, but is a contribution all the same. The order of the rows does not matter.
     """
     nested = not {"parent", "addressee"}.isdisjoint(posts.frame.columns)
     frame = _completed(posts.frame, identity)
     frame = frame.sort("time", pl.col("id").str.len_bytes(), "id", "source", nulls_last=True)
     frame = _with_parents(frame) if nested else _with_previous(frame)
+    contributions = _contributions(frame)
     anonymous = pl.col("source").is_null() | pl.col("answered")
     frame = frame.with_columns(
         target=pl.concat_list("target", "to").list.drop_nulls().list.unique(maintain_order=True),
@@ -48,7 +59,25 @@ def link(posts: Records, identity: Identity) -> Records:
         alone = (pl.col("target").list.len() + pl.col("by").list.len() == 0) | pl.col("source").is_null()
         which = records.frame.select(alone & (pl.col("idle") == reason)).to_series()
         records = records.skip(reason, which, lambda _: text)  # noqa: B023 (called at once)
-    return _pairs(records)
+    return _pairs(records), contributions
+
+
+def _contributions(frame: pl.DataFrame) -> pl.DataFrame:
+    """One for each post and each who had a hand in it. A post without areas takes those of its `root`.
+
+    A thread without a name goes by its first post. A first post with recipients is a letter, and opens none.
+    """
+    root = frame.select("id", "parent", "area")[frame["root"]]
+    is_root = pl.int_range(pl.len()) == pl.col("root")
+    thread = pl.coalesce("thread", root["parent"], root["id"])
+    posts = frame.with_columns(
+        area=pl.when(pl.col("area").list.len() > 0).then("area").otherwise(root["area"]),
+        thread=thread,
+        opens=is_root & thread.is_not_null() & pl.col("parent").is_null() & (pl.col("to").list.len() == 0),
+    ).drop_nulls("time")
+    helpers = posts.with_columns(source=pl.concat_list("by", "coauthors"), opens=False)
+    helpers = helpers.filter(pl.col("source").list.len() > 0).explode("source")
+    return pl.concat([each.select("source", "time", "area", "thread", "opens") for each in (posts, helpers)])
 
 
 def _is_bot(name: str) -> str:
@@ -58,6 +87,8 @@ def _is_bot(name: str) -> str:
 def _completed(frame: pl.DataFrame, identity: Identity) -> pl.DataFrame:
     absent = {name: pl.lit(None, kind) for name, kind in _OPTIONAL.items() if name not in frame.columns}
     absent |= {name: pl.lit(None, NAMES) for name in _LISTS if name not in frame.columns}
+    if frame.schema.get("area") == pl.String:
+        frame = frame.with_columns(pl.concat_list(pl.col("area").replace("", None)).list.drop_nulls())
     frame = frame.with_columns(**absent).with_row_index("order")
     members = {name: identity.member(name) for name in frame["source"].drop_nulls().unique()}
     bots = [name for name, member in members.items() if member is None]
@@ -74,7 +105,12 @@ def _completed(frame: pl.DataFrame, identity: Identity) -> pl.DataFrame:
 def _with_previous(frame: pl.DataFrame) -> pl.DataFrame:
     person = pl.when(~pl.col("bot")).then("source")
     previous = person.shift().forward_fill().over("thread")
-    return frame.with_columns(target=pl.when(pl.col("thread").is_not_null()).then(previous), answered=False)
+    threaded = pl.col("thread").is_not_null()
+    return frame.with_row_index("rank").with_columns(
+        target=pl.when(threaded).then(previous),
+        answered=False,
+        root=pl.when(threaded).then(pl.col("rank").first().over("thread")).otherwise("rank"),
+    )
 
 
 def _with_parents(frame: pl.DataFrame) -> pl.DataFrame:
@@ -89,7 +125,16 @@ def _with_parents(frame: pl.DataFrame) -> pl.DataFrame:
     in_thread = pl.when(pl.col("thread").is_not_null() & (opener != pl.col("rank"))).then(opener)
     parent = frame.select(pl.coalesce("near", "far", in_thread)).to_series()
     target = frame["addressee"].str.strip_chars().replace("", None).fill_null(frame["source"].gather(parent))
-    return frame.with_columns(target=target, answered=parent.is_not_null())
+    return frame.with_columns(target=target, answered=parent.is_not_null(), root=_roots(parent))
+
+
+def _roots(parents: pl.Series) -> pl.Series:
+    """For each post, the one at which its chain of earlier parents ends."""
+    own = np.arange(len(parents))
+    roots = np.minimum(parents.fill_null(len(parents)).to_numpy(), own)
+    while ((further := roots[roots]) != roots).any():
+        roots = further
+    return pl.Series(roots)
 
 
 def _pairs(posts: Records) -> Records:

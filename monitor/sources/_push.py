@@ -4,22 +4,21 @@ from dataclasses import replace
 from email.message import Message
 
 from monitor._errors import InputError
-from monitor.graph import Interactions
 from monitor.sources._formats import table_openers
 from monitor.sources._gather import Gathering
 from monitor.sources._inputs import EmptyError, Input
 from monitor.sources._limits import MAX_PUSH_BYTES, size
+from monitor.sources._log import Log
 from monitor.sources._options import ReadOptions
 from monitor.sources._recognise import recognise
 from monitor.sources._tables._layout import Layout, Precedent
-from monitor.sources._tally import Tally
 from monitor.sources._times._era import Era
 
 _NAME = "request"
 _FORMATS = ("csv", "json", "jsonl")
 
 
-def parse_push(body: bytes, content_type: str, options: ReadOptions) -> tuple[Interactions, Tally]:
+def parse_push(body: bytes, content_type: str, options: ReadOptions) -> Log:
     """Rows with a source, a target and a time: JSON, JSON Lines or delimited text, plain or packed.
 
     The format is told from the body, since clients often send a default content type. Its charset counts.
@@ -41,8 +40,7 @@ def parse_push(body: bytes, content_type: str, options: ReadOptions) -> tuple[In
     told = options.earliest is not None or options.time_unit is not None
     era = Era(layout.timing.era.earliest) if told else Era()
     layout = replace(layout, timing=replace(layout.timing, era=era))
-    log = Gathering(_NAME, options).log([layout.content(table)])
-    return log.interactions, log.tally
+    return Gathering(_NAME, options).log([layout.content(table)])
 
 
 def _charset(content_type: str) -> str | None:

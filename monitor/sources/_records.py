@@ -19,7 +19,8 @@ class Records:
     """Records on their way to becoming interactions, and the account of those lost so far.
 
     Each has a `source`, a `time` and its place: a `file` (as in "forum.csv line") and a `line`. A pair has a
-    `target` too. A post has none, but the columns from which `link` finds its targets.
+    `target` too, and may have an `area` or be marked as an `opener`. A post has no target, but the columns
+    from which `link` finds its targets.
     """
 
     frame: pl.DataFrame

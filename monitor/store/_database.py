@@ -88,18 +88,19 @@ class Store:
 
     @classmethod
     def visit(cls, folder: Path) -> Self:
-        """Open the file of a service that may be running."""
+        """Open the file of a service that may be running. One from an older release is migrated first."""
         store = cls(folder)
         version = store._version() if store.path.exists() else 0
         if not version:
             raise InputError(f"{folder} holds no history yet; `nop-monitor run` makes it")
         if version < VERSION:
-            raise InputError(f"{store.path} is from an older release; start `nop-monitor run` to upgrade it")
+            with cls.own(folder):  # refuses while an older release is running on it
+                pass
         return store
 
     def check(self) -> bool:
         """Whether the file has a history. Raises if this release could not go on from it."""
-        return self.path.exists() and self._version() == VERSION
+        return self.path.exists() and self._version() > 0
 
     def __enter__(self) -> Self:
         return self

@@ -3,7 +3,7 @@
 import hmac
 from dataclasses import dataclass, field
 
-from monitor.graph import Interactions
+from monitor.graph import Contributions, Interactions
 
 
 @dataclass(frozen=True)
@@ -23,8 +23,9 @@ class Pseudonyms:
             return name
         return hmac.digest(self.key.encode(), name.encode(errors="surrogatepass"), "sha256")[:10].hex()
 
-    def apply(self, log: Interactions) -> Interactions:
+    def apply(self, log: Interactions, posts: Contributions) -> tuple[Interactions, Contributions]:
         if self.key is None:
-            return log
+            return log, posts
         names = [self.of(name) for name in log.names]
-        return Interactions.from_columns(names, log.source, log.target, log.time, directed=log.directed)
+        log = Interactions.from_columns(names, log.source, log.target, log.time, directed=log.directed)
+        return log, posts.renamed([self.of(name) for name in posts.names])

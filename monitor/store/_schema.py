@@ -53,5 +53,35 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             UNIQUE (receiver, id)
         )""",
     ),
+    (
+        """CREATE TABLE areas (
+            id INTEGER PRIMARY KEY,
+            network INTEGER NOT NULL REFERENCES networks ON DELETE CASCADE,
+            name TEXT NOT NULL,
+            UNIQUE (network, name)
+        )""",
+        """CREATE TABLE contribution_chunks (
+            network INTEGER NOT NULL REFERENCES networks ON DELETE CASCADE,
+            first INTEGER NOT NULL,
+            last INTEGER NOT NULL,
+            count INTEGER NOT NULL,
+            rows BLOB NOT NULL  -- little-endian int64 time, thread; int32 member, area; one byte, opens
+        )""",
+        "CREATE UNIQUE INDEX contributions_in_order ON contribution_chunks (network, first, last, count)",
+        """CREATE TABLE stretches (  -- the fields of maturity.Stretch; arrays are little-endian
+            network INTEGER NOT NULL REFERENCES networks ON DELETE CASCADE,
+            place INTEGER NOT NULL,
+            keys BLOB NOT NULL,
+            days BLOB NOT NULL,
+            ties BLOB NOT NULL,
+            tie_limit TEXT NOT NULL,
+            areas TEXT NOT NULL,  -- JSON
+            practice BLOB NOT NULL,
+            UNIQUE (network, place)
+        )""",
+        # The snapshots stand until the service has made them anew, as after any change of method.
+        """UPDATE networks SET state = json_set(state, '$.method.rule', 1)
+            WHERE json_type(state, '$.method') = 'object'""",
+    ),
 )
 VERSION = len(MIGRATIONS)

@@ -39,7 +39,7 @@ class NetworkState:
     method: Method | None = None
     """What the stored snapshots were made with."""
     changed_from: int | None = None
-    """The earliest interaction that has come or gone since snapshots were last planned."""
+    """The earliest row that has come or gone since snapshots were last planned."""
     current_until: int | None = None
     """The last snapshot that reflects the interactions. Later ones stand only until they are made anew."""
 

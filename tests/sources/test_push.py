@@ -23,8 +23,8 @@ ROW = {"source": "José", "target": "bob", "time": "2024-03-09T16:00:00Z"}
     ],
 )
 def test_a_body_is_read_whatever_its_content_type_says(body, content_type):
-    interactions, tally = parse_push(body, content_type, ReadOptions())
-    assert (in_seconds(interactions), tally.skipped) == ({("José", "bob", T0)}, {})
+    log = parse_push(body, content_type, ReadOptions())
+    assert (in_seconds(log.interactions), log.tally.skipped) == ({("José", "bob", T0)}, {})
 
 
 @pytest.mark.parametrize(

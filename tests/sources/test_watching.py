@@ -161,6 +161,6 @@ def test_a_cursor_holds_no_name_and_has_a_version(write, form):
     store = Store(write("member0.csv", TEXTS[form]))
     store.poll()
     assert b"member" not in store.cursor
-    store.cursor = store.cursor.replace(b'"version":1', b'"version":2')
+    store.cursor = store.cursor.replace(b'"version":2', b'"version":3')
     with pytest.raises(InputError, match="newer nop-monitor"):
         store.poll()

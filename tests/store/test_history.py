@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from monitor.graph import Interactions
-from monitor.store import Store, _history
+from monitor.store import Store, _chunks
 
 names = st.sampled_from(["ann", "bo", "007", "7", "nul\0byte", "'); DROP TABLE members;--", "Åsa"])
 times = st.integers(-10, 40)
@@ -17,7 +17,7 @@ retractions = st.tuples(times, times)
 def test_the_store_is_a_set_of_rows_whatever_order_they_come_in(tmp_path_factory, changes, start, end):
     kept = set()
     with pytest.MonkeyPatch.context() as patch, Store.own(tmp_path_factory.mktemp("store")) as store:
-        patch.setattr(_history, "_CHUNK_ROWS", 4)
+        patch.setattr(_chunks, "_CHUNK_ROWS", 4)
         for change in changes:
             with store.writing() as stored:
                 if isinstance(change, list):
@@ -38,7 +38,7 @@ def test_the_store_is_a_set_of_rows_whatever_order_they_come_in(tmp_path_factory
 
 
 def test_a_stretch_of_a_long_history_reads_only_its_own_chunks(tmp_path):
-    count = 20 * _history._CHUNK_ROWS
+    count = 20 * _chunks._CHUNK_ROWS
     log = Interactions.from_columns(["a", "b"], np.zeros(count), np.ones(count), np.arange(count))
     with Store.own(tmp_path) as store, store.writing() as stored:
         network = stored.network("forum")

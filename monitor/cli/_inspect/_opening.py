@@ -52,7 +52,7 @@ def file_subject(
     if log is None or not log.timed:
         raise InputError(f"{path} has no times, so --window, --step and --at do not apply")
     length, stride = (None if text is None else parse_duration(text) for text in (window, step))
-    timeline = LogTimeline(log, windows_for(log.interactions, length, stride, log.window), at)
+    timeline = LogTimeline(log, windows_for(log.span, length, stride, log.window), at)
     return _with_ties(replace(subject, timeline=timeline).at(timeline.end_at(None)))
 
 

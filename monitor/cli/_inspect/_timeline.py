@@ -1,7 +1,6 @@
 """A series of snapshots, whether the service stored it or it is worked out from a log."""
 
 from bisect import bisect_right
-from dataclasses import replace
 from typing import Protocol
 
 from monitor._errors import InputError
@@ -30,9 +29,9 @@ class LogTimeline:
 
     def __init__(self, log: Log, windows: Windows, at: str | None) -> None:
         self.windows, self._log = windows, log
-        first, last = log.interactions.time[[0, -1]].tolist()
+        first, last = log.traces.first, log.traces.last
         closed = windows.ends(first, log.closed_before)
-        self._ends = ends_due(log.interactions, windows, closed, log.window)
+        self._ends = ends_due(log.traces, windows, closed, log.window)
         if not self._ends:
             raise InputError(
                 f"{log.name} ends at {format_time(last)}, before its first window of "
@@ -55,8 +54,7 @@ class LogTimeline:
 
     def snapshots(self) -> list[Snapshot]:
         if not self._snapshots:
-            history, end = self._log.interactions, self._ends[-1]
-            so_far = replace(self._log, interactions=history[: history.count_until(end)], closed_until=end)
+            so_far = self._log.until(self._ends[-1])
             with Workers() as workers, workers.pool() as pool:
                 report = analyze(so_far, pool, window=self.windows.length, step=self.windows.step)
             self._snapshots = list(report.snapshots)

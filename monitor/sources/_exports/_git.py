@@ -28,7 +28,15 @@ from monitor.sources._times._timing import timed
 SWEEPING_FILES = 30
 """A commit that changes more files than this is a reformatting or an import, not an answer to anyone."""
 
-_SCHEMA = {"source": pl.String, "written": pl.String, "to": NAMES, "by": NAMES, "idle": pl.String}
+_SCHEMA = {
+    "source": pl.String,
+    "written": pl.String,
+    "to": NAMES,
+    "by": NAMES,
+    "coauthors": NAMES,
+    "area": NAMES,
+    "idle": pl.String,
+}
 _TRAILER = re.compile(
     r"^(co-authored|co-developed|reviewed|acked|tested)-by:([^<>\n]*<[^<>\n]+>)", re.I | re.M
 )
@@ -63,7 +71,7 @@ def is_repository(path: Path) -> bool:
 
 
 class Repository:
-    """The history of HEAD. An author answers those who last changed the same files."""
+    """The history of HEAD. An author answers those who last changed the same files. Folders are areas."""
 
     def __init__(self, path: str, options: ReadOptions) -> None:
         self.name, self.options = path, options
@@ -84,7 +92,9 @@ class Repository:
         posts = self._posts()
         named = pl.concat([posts.frame[column].explode() for column in ("to", "by")]).drop_nulls().unique()
         members = self._mailmapped([name for name in named if name.endswith(">")])
-        frame = posts.frame.with_columns(pl.col("to", "by").list.eval(pl.element().replace(members)))
+        frame = posts.frame.with_columns(
+            pl.col("to", "by", "coauthors").list.eval(pl.element().replace(members))
+        )
         records = timed(Records(frame, posts.tally), self.options, self.name, Clock("s"))
         return gathering.log([Content(self.name, [records])])
 
@@ -99,10 +109,12 @@ class Repository:
                 if owner := author if person and not (sweeping and earlier) else earlier:
                     last_author[after] = owner
             to = [] if sweeping else [earlier for earlier in dict.fromkeys(previous) if earlier]
-            to += [name for kind, name in commit.trailers if kind.startswith("co-")]
+            coauthors = [name for kind, name in commit.trailers if kind.startswith("co-")]
             by = [name for kind, name in commit.trailers if not kind.startswith("co-")]
             idle = "sweeping" if sweeping else "merge" if " " in commit.parents else None
-            posts.add(f"{self.name} commit", commit.hash[:12], (author, commit.time, to, by, idle))
+            folders = [] if sweeping else sorted({_folder(after) for _, after in commit.changes})
+            post = (author, commit.time, to + coauthors, by, coauthors, folders, idle)
+            posts.add(f"{self.name} commit", commit.hash[:12], post)
         return posts.records()
 
     def _commits(self) -> Iterator[_Commit]:
@@ -164,6 +176,10 @@ def _fields(stream: IO[bytes]) -> Iterator[str]:
     while more := stream.read(MIB):
         *fields, rest = (rest[-MIB:] + more).split(b"\0")  # of a longer message, the trailers are at the end
         yield from (field.decode(errors="backslashreplace") for field in fields)
+
+
+def _folder(file: str) -> str:
+    return file.rpartition("/")[0] or "."
 
 
 def _member(contact: str) -> str:

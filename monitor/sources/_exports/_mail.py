@@ -53,6 +53,7 @@ def _post(message: Message) -> tuple[object, ...]:
         next(iter(_ids(fields.get("message-id", ""))), None),
         next(iter(parents), None),
         to,
+        _ids(fields.get("list-id", ""))[:1],
     )
 
 

@@ -79,7 +79,8 @@ def _post(
     if isinstance(present, list):
         to += [member for member in present if member != user and isinstance(member, str)]
     parent = f"{channel}/{thread}" if answers else None
-    return author, sent, f"{channel}/{sent}", parent, [names.get(one, one) for one in to if one]
+    areas = [channel] if present is None else []  # a direct chat is no area, and is named after its members
+    return author, sent, f"{channel}/{sent}", parent, [names.get(one, one) for one in to if one], areas
 
 
 def _names(users: list[dict[str, Any]]) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """Stack Exchange data dumps: Posts.xml and Comments.xml."""
 
+import re
 from collections.abc import Sequence
 
 from monitor._errors import InputError
@@ -14,10 +15,14 @@ from monitor.sources._times._timing import timed
 from monitor.sources._xml import root_of, tags
 
 _COMMUNITY_USER = "-1"
+_TAG = re.compile(r"[^<>|]+")  # dumps write <a><b> or |a|b|
 
 
 def read_stackexchange(name: str, files: Sequence[Input], options: ReadOptions) -> Records:
-    """An answer goes to the asker, a comment to the author of the post. Members are user ids."""
+    """An answer goes to the asker, a comment to the author of the post. Members are user ids.
+
+    The areas of all posts under a question are its tags.
+    """
     posts = Collector(POST)
     roots = [(root_of(Text(file, options.encoding).head), file) for file in files]
     dumps = [(root, file) for root, file in roots if root in ("posts", "comments")]
@@ -33,6 +38,13 @@ def read_stackexchange(name: str, files: Sequence[Input], options: ReadOptions) 
                 posts.add(
                     f"{file.name} line",
                     tag.line,
-                    (author, row.get("CreationDate"), post, row.get(parent), None),
+                    (
+                        author,
+                        row.get("CreationDate"),
+                        post,
+                        row.get(parent),
+                        None,
+                        _TAG.findall(row.get("Tags", "")),
+                    ),
                 )
     return timed(posts.records(), options, name, Clock())

@@ -38,20 +38,25 @@ def find_roles(table: Table, given: tuple[str, ...]) -> _Noted:
     columns = [column.str.strip_chars().replace("", None) for column in sample]
     roles = as_given(given, table.header, len(columns), table.name) if given else {}
     notes: tuple[str, ...] = ()
+    area = roles.get("area")
     if not given or "=" in given[0]:
         roles, notes = _completed(roles, table, columns)
+        free = [at for at in candidates(table.header, "area") if at < len(columns)] if area is None else []
         if not suffice(roles):
             roles = _members_by_content(roles, table, columns)
             names = {index: role for role, index in roles.items()}
             order = ",".join(names.get(index, "-") for index in range(max(names) + 1))
             if table.header or order != ",".join(("source", "target", "time")[: len(columns)]):
                 notes = (f"the columns were taken as {order}; see --columns",)
+        area = next((at for at in free if at not in roles.values()), area)
         if "time" not in roles and len(columns) > 2:
             notes += ("no column was recognised as the time; --columns names one",)
     elif not suffice(roles):
         raise InputError("--columns must name a source and a target, or an author and a thread or parent")
     if "time" in roles and (hour := _hour_column(roles, columns)) is not None:
         roles["hour"] = hour
+    if area is not None and "time" in roles:
+        roles["area"] = area
     shaped = _shaped(roles, table, columns)
     if "parent" in roles and not shaped.keys() & {"parent", "target"}:
         notes += ("posts have no id, so their parents were not used; --columns id=NAME names it",)

@@ -11,7 +11,7 @@ import polars as pl
 from monitor._errors import InputError
 from monitor.sources._inputs import EmptyError
 from monitor.sources._options import ReadOptions
-from monitor.sources._records import OPENER, Content, Records
+from monitor.sources._records import Content, Records
 from monitor.sources._tables._cells import are_floats, are_lists, nulls_among, split_addresses, split_lists
 from monitor.sources._tables._columns import find_roles
 from monitor.sources._tables._roles import PAIR, Roles, is_reply
@@ -20,6 +20,7 @@ from monitor.sources._tally import Tally, quoted
 from monitor.sources._times._clock import OpenOrderError
 from monitor.sources._times._timing import Timing
 
+_SEVERAL = ("target", "area")  # the roles that a row may have several of
 _TIME_ROLES = ("time", "hour")
 _UNDIRECTED = re.compile(r"\A% (sym|bip)\b|^# Undirected graph", re.MULTILINE)
 _TAKEN_AS_NAME = '"{0}" was taken as a name; if it means no one, give --bot {0}'
@@ -49,8 +50,8 @@ class Layout:
     """Roles whose whole numbers are written as `7.0`, as pandas does in a column with gaps."""
     addresses: bool
     """A target may list several mail addresses."""
-    lists: bool
-    """Targets are lists in brackets, as Python, JSON and PostgreSQL write them."""
+    lists: tuple[str, ...]
+    """Roles whose cells are lists in brackets, as Python, JSON and PostgreSQL write them."""
     nulls: tuple[str, ...]
     """Words like `NULL` where a post answers no one. A member of that name would be a source too."""
     notes: tuple[str, ...] = field(repr=False)
@@ -90,7 +91,11 @@ class Layout:
             two_mode=table.remarks.startswith("% bip"),
             floats=tuple(role for role, values in keys.items() if are_floats(values)),
             addresses="target" in keys and keys["target"].str.contains("@", literal=True).any(),
-            lists="target" in keys and are_lists(keys["target"]) and not are_lists(keys["source"]),
+            lists=tuple(
+                role
+                for role in _SEVERAL
+                if role in keys and are_lists(keys[role]) and not are_lists(keys["source"])
+            ),
             nulls=nulls,
             notes=notes,
         )
@@ -121,7 +126,7 @@ class Layout:
         frame = frame.with_columns(file=pl.lit(f"{table.name} {table.unit}"), time=pl.lit(0, pl.Int64))
         records = Records(frame, Tally(rows=len(frame), notes=self.notes) + chunk.lost)
         if self.header and not records.are_posts:
-            records = self._without_idle_rows(records)
+            records = self._sifted(records)
         if self.timing:
             records = self.timing.apply(records, self._label("time"), reach)
         if records.are_posts or records.frame["target"].dtype == pl.String:
@@ -131,13 +136,13 @@ class Layout:
     def _key(self, role: str, cells: pl.DataFrame) -> pl.Series:
         column = cells[str(self.roles[role])]
         if isinstance(column.dtype, pl.List):
-            return column if role == "target" else column.list.join(";")
+            return column if role in _SEVERAL else column.list.join(";")
         column = column.cast(pl.String)
         if role in self.floats:
             column = column.str.strip_suffix(".0")
         if role in ("target", "addressee") and self.nulls:
             column = column.replace(list(self.nulls), [""] * len(self.nulls))
-        if role == "target" and self.lists:
+        if role in self.lists:
             return split_lists(column)
         if role == "target" and self.two_mode:
             return "right " + column
@@ -145,8 +150,8 @@ class Layout:
             return split_addresses(column)
         return column
 
-    def _without_idle_rows(self, records: Records) -> Records:
-        """Headers met again, as in files joined end to end, and posts that reply to no one."""
+    def _sifted(self, records: Records) -> Records:
+        """Skips headers met again, as in files joined end to end, and marks posts that reply to no one."""
         source, target = (self.header[min(self.roles[role], len(self.header) - 1)] for role in PAIR)
         if records.frame["target"].dtype != pl.String:
             return records
@@ -156,7 +161,8 @@ class Layout:
                 "header", again & (records.frame["target"] == target), lambda _: "a header"
             )
         if is_reply(target):
-            records = records.skip("opener", records.frame["target"].fill_null("") == "", lambda _: OPENER)
+            frame = records.frame.with_columns(opener=pl.col("target").fill_null("") == "")
+            records = Records(frame, records.tally)
         return records
 
     def _label(self, role: str) -> str:

@@ -26,12 +26,14 @@ _USUAL = {
     "thread": "thread threadts topic discussion conversation issue issuenumber pullrequest ticket link"
     " question issueurl pullrequesturl",
     "id": "postnumber id postid messageid commentid msgid tweetid",
+    "area": "area tag category channel label",
 }
 _SUFFIXES = {
     "time": ("", "utc", "s", "ms", "us", "ns", "iso", "sent", "created", "posted"),
     "id": ("",),
     "parent": ("", "id"),
     "thread": ("", "id", "number"),
+    "area": ("", "s", "name", "sname", "slug", "id"),
 }
 _MEMBER_SUFFIXES = ("", "s", "id", "user", "userid", "login", "username", "email", "address", "name")
 _NAMES = {
@@ -50,9 +52,9 @@ def plain(name: str) -> str:
 
 
 def by_name(header: Sequence[str]) -> Roles:
-    """The roles whose usual names are in the header."""
+    """The roles whose usual names are in the header, but for the area, which takes what the others leave."""
     names = _plain_names(header)
-    roles = {role: found[0] for role in _RANKS if (found := _ranked(names, role))}
+    roles = {role: found[0] for role in _RANKS if role != "area" and (found := _ranked(names, role))}
     if "source" in names and not ("target" in roles and names[roles["target"]].startswith(_FOR_SOURCE)):
         others = by_name(["" if name == "source" else name for name in names])  # it may say "web" or "app"
         roles = others if "source" in others else roles
@@ -123,7 +125,7 @@ def _role(word: str) -> str:
     if (role := _GIVEN.get(word.strip().lower())) is None:
         raise InputError(
             f"--columns: unknown role {quoted(word)}{did_you_mean(word, _GIVEN)}; "
-            "use source, target, time, author, thread, parent, id, or - to pass over a column"
+            "use source, target, time, author, thread, parent, id, area, or - to pass over a column"
         )
     return role
 

@@ -6,15 +6,16 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from monitor._errors import InputError
-from monitor.graph import Interactions
+from monitor.graph import Traces
 from monitor.sources._tables._layout import Precedent
 from monitor.sources._tables._table import Position
-from monitor.sources._tally import Tally
+from monitor.sources._tally import Tally, unreadable
 
 if TYPE_CHECKING:
     from pydantic import TypeAdapter
 
-VERSION = 1
+VERSION = 2
+"""A source is read once more when its cursor is older. Version 1 delivered no contributions."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Ledger:
 
     tally: Tally
     weeks: dict[int, int]
-    """A checksum of each week's interactions."""
+    """A checksum of each week's interactions and contributions."""
     records: dict[int, tuple[int, int]]
     """For each week, at how many distinct times there were records, and the first of them."""
     last: int
@@ -71,7 +72,7 @@ class Cursor:
         if not stored:
             return Cursor()
         try:
-            if json.loads(stored)["version"] == VERSION:
+            if json.loads(stored)["version"] in range(1, VERSION + 1):
                 return _adapter().validate_json(stored)
         except (ValueError, KeyError, TypeError):
             raise InputError("the stored position in this source is damaged") from None
@@ -93,15 +94,15 @@ class Cursor:
         marked = (mark.tally + mark.open_end.tally for mark in self.marks)
         return sum(marked, self.ledger.tally if self.ledger else Tally())
 
-    def deliver(self, interactions: Interactions) -> None:
-        if len(interactions):
-            times = (interactions.time_of(0), interactions.time_of(-1), *(self.span or ()))
+    def deliver(self, traces: Traces) -> None:
+        if len(traces):
+            times = (traces.first, traces.last, *(self.span or ()))
             self.span = min(times), max(times)
 
     def lose(self, tally: Tally) -> None:
         """Records that were delivered have left the source."""
         self.gone += replace(tally, notes=())
-        if self.span and tally.candidates:
+        if self.span and tally.rows + tally.extra > unreadable(tally):
             self.kept_until = self.span[1]
 
     def replaceable(self, time: int | None = None) -> int | None:

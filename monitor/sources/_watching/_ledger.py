@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from monitor._errors import InputError
-from monitor._times import WEEK
-from monitor.graph import Interactions, Longs, member_keys
+from monitor._times import FOREVER, WEEK
+from monitor.graph import Contributions, Interactions, Longs, member_keys
 from monitor.sources._gather import Gathering
 from monitor.sources._limits import BATCH_ROWS
-from monitor.sources._log import Batch
+from monitor.sources._log import Batch, Log
 from monitor.sources._origin import Origin
-from monitor.sources._watching._cursor import Cursor, Ledger
+from monitor.sources._watching._cursor import VERSION, Cursor, Ledger
 
 
 def reread(origin: Origin, cursor: Cursor, options: str, stamp: str) -> Iterator[Batch]:
@@ -22,52 +23,63 @@ def reread(origin: Origin, cursor: Cursor, options: str, stamp: str) -> Iterator
     log = origin.gather(gathering)
     if not log.timed:
         raise InputError(f"{origin.name} has no times, so there is nothing to watch; see --columns")
-    whole, old, unfinished = log.interactions, cursor.ledger, cursor.dump()
-    records = _records_by_week(gathering.post_times if len(gathering.post_times) else whole.time)
-    last = whole.time_of(-1) if len(whole) else -(1 << 62)
-    new = Ledger(log.tally, _checksums(whole), records, last)
-    start, replaces_from = 0, None
+    traces, old, unfinished = log.traces, cursor.ledger, cursor.dump()
+    records = _records_by_week(gathering.post_times if len(gathering.post_times) else log.interactions.time)
+    new = Ledger(log.tally, _checksums(log, FOREVER), records, traces.last if len(traces) else -FOREVER)
+    known_until, replaces_from = -FOREVER, None
     if old and cursor.options == options:
         if (new.weeks, replace(new.tally, examples={})) == (old.weeks, old.tally):
             return
         if any(_has_lost(was, records.get(week)) for week, was in old.records.items()):
             cursor.lose(old.tally)
-        start = whole.count_until(old.last)
-        now = _checksums(whole[:start])
+        known_until = old.last
+        now = _checksums(log, known_until)
         if changed := [week for week in now | old.weeks if now.get(week) != old.weeks.get(week)]:
-            start = whole.count_until(min(changed) * WEEK - 1)
+            known_until = min(changed) * WEEK - 1
             replaces_from = cursor.replaceable(min(changed) * WEEK)
     else:
         if log.tally.rows < (held := cursor.held).rows:
             cursor.lose(held)
         replaces_from = cursor.replaceable()
-    cursor.deliver(whole)
-    cursor.options, cursor.stamp, cursor.marks, cursor.ledger = options, stamp, [], new
-    for first in range(start, max(len(whole), start + 1), BATCH_ROWS):
-        final = first + BATCH_ROWS >= len(whole)
+    cursor.deliver(traces)
+    cursor.version, cursor.options, cursor.stamp = VERSION, options, stamp
+    cursor.marks, cursor.ledger = [], new
+    full = range(traces.count_until(known_until) + BATCH_ROWS - 1, len(traces) - 1, BATCH_ROWS)
+    for start, end in pairwise([known_until, *map(traces.time_of, full), FOREVER]):
+        final = end == FOREVER
         yield Batch(
-            whole[first : first + BATCH_ROWS].compact(),
+            log.interactions.between(start, end).compact(),
             cursor.tally,
             cursor.dump() if final else unfinished,
-            replaces_from if first == start else None,
+            replaces_from if start == known_until else None,
             log.window,
             log.closed_until if final else None,
+            log.contributions.between(start, end).compact(),
         )
 
 
-def hashes(interactions: Interactions) -> NDArray[np.uint64]:
-    """A number for each interaction that depends on nothing else."""
-    keys = member_keys(interactions.names)
-    mixed = interactions.time.astype(np.uint64)
-    for members in (interactions.source, interactions.target):
-        mixed = (mixed ^ keys[members]) * np.uint64(0x9E3779B97F4A7C15)
+def hashes(rows: Interactions | Contributions) -> NDArray[np.uint64]:
+    """A number for each row that depends on nothing else."""
+    keys = member_keys(rows.names)
+    if isinstance(rows, Interactions):
+        parts = [keys[rows.source], keys[rows.target]]
+    else:
+        thread = rows.thread.astype(np.uint64) << np.uint64(1) | rows.opens
+        parts = [keys[rows.member], member_keys(rows.areas)[rows.area], thread]
+    mixed = rows.time.astype(np.uint64)
+    for part in parts:
+        mixed = (mixed ^ part) * np.uint64(0x9E3779B97F4A7C15)
         mixed ^= mixed >> np.uint64(32)
     return mixed
 
 
-def _checksums(interactions: Interactions) -> dict[int, int]:
-    weeks, starts = np.unique(interactions.time // WEEK, return_index=True)
-    return dict(zip(weeks.tolist(), np.add.reduceat(hashes(interactions), starts).tolist(), strict=True))
+def _checksums(log: Log, until: int) -> dict[int, int]:
+    sums: dict[int, int] = {}
+    for rows in (log.interactions.between(-FOREVER, until), log.contributions.between(-FOREVER, until)):
+        weeks, starts = np.unique(rows.time // WEEK, return_index=True)
+        for week, total in zip(weeks.tolist(), np.add.reduceat(hashes(rows), starts).tolist(), strict=True):
+            sums[week] = sums.get(week, 0) ^ total
+    return sums
 
 
 def _records_by_week(times: Longs) -> dict[int, tuple[int, int]]:

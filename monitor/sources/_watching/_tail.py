@@ -9,6 +9,7 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 
 from monitor._errors import InputError
+from monitor.graph import Traces
 from monitor.sources._identity import Identity
 from monitor.sources._inputs import EmptyError
 from monitor.sources._limits import BATCH_ROWS
@@ -19,7 +20,7 @@ from monitor.sources._roster import Roster
 from monitor.sources._tables._layout import Layout, Precedent, layout_among
 from monitor.sources._tables._table import Table
 from monitor.sources._tally import Tally, require_mostly_readable, unreadable
-from monitor.sources._watching._cursor import Cursor, Mark, OpenEnd
+from monitor.sources._watching._cursor import VERSION, Cursor, Mark, OpenEnd
 from monitor.sources._watching._ledger import hashes
 
 _WAITING = "the last line is unfinished, and waits for its end"
@@ -59,7 +60,9 @@ class Tail:
             matches = self._match(stack)
             if cursor.options != options:
                 self._start_again(matches, None)
-            cursor.options, cursor.stamp, cursor.ledger = options, "", None
+            elif cursor.version < VERSION:
+                self._rewind(matches)
+            cursor.version, cursor.options, cursor.stamp, cursor.ledger = VERSION, options, "", None
             try:
                 for match in matches:
                     yield from self._follow(match, matches)
@@ -92,6 +95,9 @@ class Tail:
     def _start_again(self, matches: list[_Match], time: int | None) -> None:
         starts = (self._replaces_from, self._cursor.replaceable(time))
         self._replaces_from = min((start for start in starts if start is not None), default=None)
+        self._rewind(matches)
+
+    def _rewind(self, matches: list[_Match]) -> None:
         self._cursor.marks, self._cursor.precedent = [], Precedent()
         self._roster = Roster(self._identity)
         for match in matches:
@@ -132,7 +138,8 @@ class Tail:
             if chunk.starts_over:
                 mark = replace(mark, tally=Tally())
             if chunk.end:
-                mark = replace(mark, position=chunk.end, tally=mark.tally + self._roster.add(records))
+                added = self._roster.add(records, directed=self._directed)
+                mark = replace(mark, position=chunk.end, tally=mark.tally + added)
                 self._news |= records.tally.rows > 0
             else:
                 mark = replace(mark, open_end=self._open_end(records))
@@ -146,21 +153,26 @@ class Tail:
         end = self._alone(records)
         if unreadable(end.tally) and not end.tally.candidates:
             return OpenEnd(Tally(notes=(_WAITING,)))
-        self._roster.add(records)
+        self._roster.add(records, directed=self._directed)
         return end
 
     def _alone(self, records: Records) -> OpenEnd:
         roster = Roster(self._identity)
-        roster.add(records)
-        found = roster.interactions(directed=self._directed)
-        return OpenEnd(roster.tally, tuple(hashes(found).tolist()), found.time_of(0) if len(found) else None)
+        roster.add(records, directed=self._directed)
+        interactions, contributions = roster.interactions(directed=self._directed), roster.contributions()
+        found = Traces(interactions, contributions)
+        checks = (*hashes(interactions).tolist(), *hashes(contributions).tolist())
+        return OpenEnd(roster.tally, checks, found.first if len(found) else None)
 
     def _batch(self) -> Batch:
         tally = self._cursor.tally
         require_mostly_readable(tally)
         interactions = self._roster.interactions(directed=self._directed)
-        self._cursor.deliver(interactions)
-        batch = Batch(interactions, tally, self._cursor.dump(), self._replaces_from)
+        contributions = self._roster.contributions()
+        self._cursor.deliver(Traces(interactions, contributions))
+        batch = Batch(
+            interactions, tally, self._cursor.dump(), self._replaces_from, contributions=contributions
+        )
         self._roster, self._replaces_from, self._news = Roster(self._identity), None, False
         return batch
 

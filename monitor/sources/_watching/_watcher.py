@@ -8,7 +8,7 @@ from monitor.sources._identity import Identity
 from monitor.sources._inputs import EmptyError
 from monitor.sources._log import Batch
 from monitor.sources._origin import NotYetError, Origin, digest
-from monitor.sources._watching._cursor import Cursor
+from monitor.sources._watching._cursor import VERSION, Cursor
 from monitor.sources._watching._ledger import reread
 from monitor.sources._watching._tail import NotPairsError, Tail
 
@@ -39,7 +39,7 @@ def _batches(
     origin: Origin, stored: bytes | None, identity: Identity, options: str, stamp: str
 ) -> Iterator[Batch]:
     cursor = Cursor.load(stored)
-    if cursor.stamp == stamp:
+    if (cursor.stamp, cursor.version) == (stamp, VERSION):
         return
     if not cursor.ledger or cursor.options != options:
         try:
