@@ -11,7 +11,10 @@ from monitor._times import SECOND, format_time
 from monitor.cli._writing import OutputOption, text_to
 
 app = typer.Typer()
-_SCENARIOS = "growth, decay, relapse, reorganisation, steady, seasonal, quarter or triple."
+_SCENARIOS = (
+    "A forum: growth, decay, relapse, reorganisation, steady, seasonal, quarter or triple. "
+    "A project with areas: specialists, generalists, withering or upkeep."
+)
 
 
 @app.command()
@@ -31,9 +34,13 @@ def simulate(
         raise InputError("--truth and --output name one file; give each its own")
     cycle = simulate.simulate(scenario, members=members, seed=seed)
     with text_to(output) as out:
-        simulate.write_log(cycle.interactions, out)
+        simulate.write_log(cycle.interactions, out, contributions=cycle.contributions)
     if truth:
-        changes = [{**vars(change), "at": format_time(change.at)} for change in cycle.changes]
+        changes = [
+            {"at": format_time(each.at), "stage": each.stage, "reorganised": each.reorganised}
+            | ({"gradual": True} if each.gradual else {})
+            for each in cycle.changes
+        ]
         truth.write_text(
             json.dumps({"window_seconds": cycle.window // SECOND, "changes": changes}, indent=2) + "\n"
         )

@@ -34,7 +34,7 @@ class Traffic:
 def reciprocity(traffic: Traffic) -> Estimate:
     """Of the ordered pairs that interacted, the share whose reverse did too."""
     arcs = np.count_nonzero(traffic.sent)
-    return _share(2 * (arcs - traffic.graph.ties) / arcs, traffic.graph.ties / 2)
+    return share_of(2 * (arcs - traffic.graph.ties) / arcs, traffic.graph.ties / 2)
 
 
 def broadcast_share(traffic: Traffic) -> float:
@@ -47,7 +47,7 @@ def broadcast_share(traffic: Traffic) -> float:
 def retention(traffic: Traffic, known: NDArray[np.bool_]) -> Estimate:
     """The share of activity, at either end of an interaction, that is by `known` members."""
     activity = traffic.by_member(traffic.sent + traffic.received).astype(np.float64)
-    return _share(activity[known].sum() / activity.sum(), _effective_count(activity))
+    return share_of(activity[known].sum() / activity.sum(), effective_count(activity))
 
 
 def persistence(traffic: Traffic, past_source: Ids, past_target: Ids, *, directed: bool) -> Estimate | None:
@@ -66,16 +66,16 @@ def persistence(traffic: Traffic, past_source: Ids, past_target: Ids, *, directe
     chance = weight / (out.sum() * into.sum() - (out * into).sum())
     if chance > 0.95:
         return None
-    seen = _share(kept / traffic.sent.sum(), _effective_count(both.astype(np.float64)) / 2)
+    seen = share_of(kept / traffic.sent.sum(), effective_count(both.astype(np.float64)) / 2)
     return Estimate(float((seen.value - chance) / (1 - chance)), float(seen.error / (1 - chance)))
 
 
-def _effective_count(weights: NDArray[np.float64]) -> float:
+def effective_count(weights: NDArray[np.float64]) -> float:
     """How many equal observations would be as informative as these weighted ones (Kish)."""
     return float(weights.sum() ** 2 / np.square(weights).sum())
 
 
-def _share(value: float, observations: float) -> Estimate:
+def share_of(value: float, observations: float) -> Estimate:
     """With the error of Agresti and Coull, which does not vanish at 0 and 1."""
     eased = (value * observations + 1) / (observations + 2)
     return Estimate(float(value), math.sqrt(eased * (1 - eased) / (observations + 2)))

@@ -1,4 +1,4 @@
-"""What each stage asks of a community."""
+"""What each stage asks of a window."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -36,6 +36,19 @@ class Thresholds:
     dormant_below: float = 0.10
     dormant_after: int = 7 * DAY
     shift_drop: float = 0.15
+
+    def of(self, criterion: "Criterion") -> Threshold:
+        threshold: Threshold = getattr(self, criterion.name)
+        return threshold
+
+    def is_raised(self, *names: str) -> bool:
+        """Whether the user asks more than the default of any of these."""
+
+        def level(thresholds: object, name: str) -> float:
+            given = getattr(thresholds, name)
+            return float(given.enter if isinstance(given, Threshold) else given)
+
+        return any(level(self, name) > level(Thresholds, name) for name in names)
 
 
 class Criterion(NamedTuple):

@@ -13,6 +13,7 @@ _TO_LEAVE = 2.0
 _TO_DECIDE = 1.4
 _UNDECIDED_FOR = 4.0  # windows, after which the balance of evidence has to do
 _POOLED_OVER = 1.0  # windows
+_FLOOR = 0.75  # of the threshold for leaving, however quiet the window
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Belief:
         """What the signal is held against. `allowance` lowers the bar for keeping, never for getting."""
         if self.met is None:
             return (threshold.enter + threshold.leave) / 2
-        return threshold.leave * allowance if self.met else threshold.enter
+        return threshold.leave * max(allowance, _FLOOR) if self.met else threshold.enter
 
 
 def weigh(
@@ -48,7 +49,7 @@ def weigh(
     """The belief after one more snapshot, which brings `weight` windows of new data.
 
     `allowance` is the share of its true value that the signal may show for lack of data alone. Evidence for
-    losing the criterion counts `haste` times.
+    losing the criterion counts `haste` times, and less in a window so quiet that it is held to the floor.
     """
     if estimate is None:
         return _settle(replace(belief, windows=belief.windows + weight))
@@ -59,7 +60,8 @@ def weigh(
     noise = math.hypot(estimate.error, criterion.wander)
     support = weight * max(-_MOST_AT_ONCE, min(margin / noise, _MOST_AT_ONCE))
     if belief.met:
-        support = -support * (haste if support < 0 else 1)
+        doubt = min(allowance / _FLOOR, 1) ** 2
+        support = -support * (haste * doubt if support < 0 else 1)
     evidence = belief.evidence + support
     pooled = (
         value if belief.pooled is None else belief.pooled + (value - belief.pooled) * weight / _POOLED_OVER

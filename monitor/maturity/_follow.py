@@ -63,9 +63,11 @@ def follow(
     memory = memory or Memory()
     years, jobs = Years(traces, kept), _jobs(traces.interactions, method, ends, pool.size)
     for seen in chain.from_iterable(in_order(measure, jobs, pool)):
-        _year, stretches = years.at(seen.span.end)
-        memory, snapshot = judge(memory, seen, method.windows, method.thresholds, directed=method.directed)
-        yield Step(snapshot, memory, seen.archive, stretches)
+        year = years.at(seen.span.end, memory.year)
+        memory, snapshot = judge(
+            memory, seen, year, method.windows, method.thresholds, directed=method.directed
+        )
+        yield Step(snapshot, memory, seen.archive, years.take_closed(seen.span.end))
 
 
 def describe(graph: Interactions, extras: Extras, threads: int) -> Snapshot:

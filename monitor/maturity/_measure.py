@@ -106,7 +106,7 @@ def _measure(
         broadcast_share=broadcasts,
         order_carryover=carryover,
         redundancy_ratio=redundancy_ratio(graph) if job.extras.redundancy else None,
-        **{name: estimate.value for name, estimate in estimates.items()},
+        **{name: estimate.value for name, estimate in estimates.items()},  # type: ignore[arg-type]
     )
     return Measurement(
         span,

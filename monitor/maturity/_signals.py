@@ -1,4 +1,4 @@
-"""The signals of a window. Metrics, JSON, tables, the page and the docs all read this one declaration."""
+"""The signals of a snapshot. Metrics, JSON, tables, the page and the docs all read this one declaration."""
 
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal
@@ -24,7 +24,7 @@ def _optional(title: str, help: str, unit: str = "ratio") -> Any:
 
 @dataclass(frozen=True)
 class Signals:
-    """What one window shows. None means that the window cannot show it, never zero."""
+    """What one window shows, and then its year. None means that they cannot show it, never zero."""
 
     members: int = _count("Members", "Members with an interaction in the window.")
     ties: int = _count("Ties", "Pairs of members that interacted in the window.")
@@ -67,6 +67,35 @@ class Signals:
     )
     redundancy_ratio: float | None = _optional(
         "Redundancy coding", "Size of the copy-and-correct coding over that of Yale format. Off by default."
+    )
+
+    activity: int | None = _optional(
+        "Activity", "Member-days in the year: pairs of a member and a day with a contribution.", "count"
+    )
+    contributors: int | None = _optional("Contributors", "Members with a contribution in the year.", "count")
+    regulars: int | None = _optional(
+        "Regulars", "Members active in at least 4 of the year's 13 stretches of 28 days.", "count"
+    )
+    regular_share: float | None = _optional(
+        "Work by regulars", "Share of the last 28 days' activity that is by regulars."
+    )
+    lasting_core: int | None = _optional(
+        "Lasting core", "Members who are regulars in this year and in the one before.", "count"
+    )
+    lasting_ties: float | None = _optional(
+        "Lasting ties", "Share of the interactions within the lasting core on ties of the year before."
+    )
+    absence_factor: int | None = _optional(
+        "Absence factor", "The fewest members who together have half of the year's activity.", "count"
+    )
+    top_share: float | None = _optional(
+        "Busiest member", "The largest share of the year's activity that one has."
+    )
+    practice_gain: float | None = _optional(
+        "Practice gain", "The structure gain of the year's graph of who works on which area."
+    )
+    practice_gain_error: float | None = _optional(
+        "Uncertainty of the practice gain", "Standard error of the practice gain."
     )
 
 

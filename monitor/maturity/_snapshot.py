@@ -6,6 +6,8 @@ from typing import Literal, TypeAlias, get_args
 from monitor.maturity._signals import Signals
 
 Stage: TypeAlias = Literal["unknown", "infancy", "active", "mature", "dormant"]
+Form: TypeAlias = Literal["teams", "expertise", "core"]
+FORMS: tuple[Form, ...] = get_args(Form)
 STAGES: tuple[Stage, ...] = get_args(Stage)
 
 
@@ -72,6 +74,7 @@ class Event:
 class Snapshot:
     """The verdict on the window that closes at `end`, reached without any later data.
 
+    `findings` are on the window's criteria and `year_findings` on the year's.
     `links` holds `(id, id, ties)` for pairs of the listed communities.
     """
 
@@ -86,6 +89,8 @@ class Snapshot:
     links: tuple[tuple[int, int, int], ...] = ()
     teams: tuple[TeamFigures, ...] = ()
     event: Event | None = None
+    form: Form | None = None
+    year_findings: tuple[Finding, ...] = ()
     warnings: tuple[Event, ...] = ()
 
     @property

@@ -1,22 +1,21 @@
-"""From one measurement after another to stages."""
+"""From one measurement after another to stages. Each detector has its own file; this one joins them."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-
-import numpy as np
+from dataclasses import dataclass, field, replace
 
 from monitor.graph import Windows
 from monitor.maturity import _words
-from monitor.maturity._activity import Activity
-from monitor.maturity._criteria import CRITERIA, Criterion, Threshold, Thresholds
-from monitor.maturity._evidence import Belief, weigh
+from monitor.maturity._criteria import CRITERIA, Thresholds
+from monitor.maturity._dormancy import Vitality, Volume
 from monitor.maturity._groups import identify
+from monitor.maturity._habits import Habits
 from monitor.maturity._measure import Measurement
-from monitor.maturity._shift import Baseline, watch
-from monitor.maturity._snapshot import Event, Finding, Snapshot, Stage
-from monitor.maturity._spans import LOOK_BACK
-
-_PATIENCE = 0.25  # with clusters intact, new ties are first taken for a reorganisation, which passes
+from monitor.maturity._score import recent_members, score
+from monitor.maturity._shift import Baseline, Shift, watch
+from monitor.maturity._signals import Signals
+from monitor.maturity._snapshot import Event, Form, Snapshot, Stage
+from monitor.maturity._stages import Evidence, Standing
+from monitor.maturity._tenure import weigh_year, year_estimates
+from monitor.maturity._year import Year
 
 
 @dataclass(frozen=True)
@@ -24,151 +23,108 @@ class Memory:
     """All that the next verdict needs of the earlier ones. `stage` is the last that was not unknown."""
 
     stage: Stage = "unknown"
-    beliefs: Mapping[str, Belief] = field(default_factory=dict)
-    activity: Activity = field(default_factory=Activity)
+    standing: Standing = field(default_factory=Standing)
+    habits: Habits = field(default_factory=Habits)
+    volume: Volume = field(default_factory=Volume)
+    vitality: Vitality = field(default_factory=Vitality)
     baseline: Baseline = field(default_factory=Baseline)
+    year: Year | None = None
+    members: float | None = None
     community_ids: tuple[int, ...] = ()
     issued_ids: int = 0
 
 
 def judge(
-    memory: Memory, seen: Measurement, windows: Windows, thresholds: Thresholds, *, directed: bool
+    before: Memory, seen: Measurement, year: Year, windows: Windows, thresholds: Thresholds, *, directed: bool
 ) -> tuple[Memory, Snapshot]:
-    """The verdict on the next window, and what to remember of it."""
-    signals, end = seen.signals, seen.span.end
-    criteria = [each for each in CRITERIA if directed or each.name != "reciprocity"]
-    activity = memory.activity.observe(signals.interactions, windows, thresholds)
-    share = activity.share(signals.interactions)
-    enough = signals.members >= thresholds.min_members and signals.ties >= thresholds.min_ties
-    beliefs, baseline, shift = memory.beliefs, memory.baseline, None
-    weighed = enough and share >= thresholds.dormant_below
-    if weighed:
-        weight = min(windows.step / windows.length, 0.5)
-        beliefs = _weigh_all(beliefs, criteria, seen, thresholds, weight, share)
-        baseline, shift = watch(baseline, seen, windows.length, thresholds)
-        # Learning a lower volume would take away the allowance of a criterion that leans on it.
-        if share >= 1 or not any(_is_strained(beliefs[each.name], each, thresholds) for each in criteria):
-            activity = activity.learn(signals.interactions, weight)
-    findings = tuple(
-        _finding(beliefs.get(each.name, Belief()), each, seen, thresholds, share if weighed else 1)
-        for each in criteria
+    """The verdict on the next window and its year, and what to remember of it."""
+    memory, evidence, shift = _weigh(before, seen, year, windows, thresholds, directed)
+    standing, vitality = before.standing.after(evidence, windows.step, thresholds), memory.vitality
+    collapsed = memory.volume.collapse.on and before.stage != "unknown"
+    stage = "dormant" if collapsed or vitality.withered.on else standing.stage
+    groups, issued = identify(seen.groups, before.community_ids, before.issued_ids)
+    members = recent_members(before.members, seen.signals, year, windows)
+    memory = replace(
+        memory,
+        stage=before.stage if stage == "unknown" else stage,
+        standing=standing,
+        members=members,
+        community_ids=tuple(each.id for each in groups.communities),
+        issued_ids=issued,
     )
-
-    stage: Stage
-    if activity.dormant and memory.stage != "unknown":
-        stage, reason = "dormant", _words.dormant(signals, activity)
-    elif not enough:
-        stage, reason = "unknown", _words.too_little(signals, thresholds)
-    else:
-        stage = _stage(findings)
-        reason = _words.stage_reason(stage, findings) if weighed else _words.lull(signals, activity)
-
-    groups, issued = identify(seen.groups, memory.community_ids, memory.issued_ids)
-    event = None
-    if "unknown" not in (stage, memory.stage):
-        changed = _words.most_changed(groups.communities)
-        if stage != memory.stage:
-            told = _words.transition(memory.stage, stage, reason, findings, changed)
-            event = Event("transition", end, memory.stage, stage, told, changed)
-        elif shift and stage != "dormant":
-            event = Event("shift", end, stage, stage, _words.shift(shift, signals, changed), changed)
+    signals = _with_year(seen.signals, year)
+    verdict = _words.Verdict(stage, standing.form, signals, evidence, memory.volume, vitality, thresholds)
     snapshot = Snapshot(
-        end,
+        seen.span.end,
         stage,
-        reason,
+        verdict.reason(),
         signals,
-        score=None if stage in ("unknown", "dormant") else _score(findings, criteria, thresholds),
-        findings=findings,
-        missing=_words.missing(stage, findings, activity, thresholds),
+        score=None if stage == "unknown" else score(evidence, members, vitality, thresholds),
+        findings=tuple(evidence.window),
+        missing=verdict.missing(),
         communities=groups.communities,
         links=groups.links,
         teams=seen.teams,
-        event=event,
+        form=standing.form if stage == "mature" else None,
+        year_findings=tuple(evidence.yearly),
     )
-    ids = tuple(each.id for each in groups.communities)
-    return Memory(
-        memory.stage if stage == "unknown" else stage, beliefs, activity, baseline, ids, issued
-    ), snapshot
-
-
-def _threshold(thresholds: Thresholds, criterion: Criterion) -> Threshold:
-    threshold: Threshold = getattr(thresholds, criterion.name)
-    return threshold
-
-
-def _allowance(criterion: Criterion, seen: Measurement, share: float) -> float:
-    """A quiet window, or a log too young for a full look-back, lowers a signal with no change of habits."""
-    coverage = seen.span.coverage if criterion.looks_back and seen.span.previous is not None else 1
-    return float((min(share, 1) * coverage ** (1 / 3)) ** criterion.fragility)
-
-
-def _weigh_all(
-    beliefs: Mapping[str, Belief],
-    criteria: Sequence[Criterion],
-    seen: Measurement,
-    thresholds: Thresholds,
-    weight: float,
-    share: float,
-) -> dict[str, Belief]:
-    gain = seen.signals.structure_gain
-    clustered = gain is not None and gain >= thresholds.structure_gain.enter * min(share, 1)
-    weighed = {}
-    for criterion in criteria:
-        belief = beliefs.get(criterion.name, Belief())
-        if not criterion.looks_back or seen.span.coverage * LOOK_BACK >= 1:
-            belief = weigh(
-                belief,
-                criterion,
-                seen.estimates.get(criterion.name),
-                _threshold(thresholds, criterion),
-                weight=weight,
-                allowance=_allowance(criterion, seen, share),
-                haste=_PATIENCE if clustered and criterion.stage == "mature" else 1,
-            )
-        weighed[criterion.name] = belief
-    return weighed
-
-
-def _is_strained(belief: Belief, criterion: Criterion, thresholds: Thresholds) -> bool:
-    return bool(belief.met) and (belief.pooled or 0) < _threshold(thresholds, criterion).enter
-
-
-def _finding(
-    belief: Belief, criterion: Criterion, seen: Measurement, thresholds: Thresholds, share: float
-) -> Finding:
-    estimate = seen.estimates.get(criterion.name)
-    return Finding(
-        criterion.name,
-        criterion.stage,
-        value=estimate.value if estimate else None,
-        error=estimate.error if estimate else None,
-        pooled=belief.pooled,
-        threshold=belief.line(_threshold(thresholds, criterion), _allowance(criterion, seen, share) or 1),
-        met=belief.met,
-        evidence=belief.progress,
+    return memory, replace(
+        snapshot, event=_event(before.stage, before.standing.form, snapshot, verdict, shift)
     )
 
 
-def _stage(findings: Sequence[Finding]) -> Stage:
-    """The highest stage whose criteria are all met, provided that the next is known to be out of reach."""
-    ladder: tuple[tuple[Stage, Stage], ...] = (("infancy", "active"), ("active", "mature"))
-    for lower, higher in ladder:
-        met = [finding.met for finding in findings if finding.stage == higher]
-        if not all(met):
-            return lower if False in met else "unknown"
-    return "mature"
+def _weigh(
+    memory: Memory, seen: Measurement, year: Year, windows: Windows, thresholds: Thresholds, directed: bool
+) -> tuple[Memory, Evidence, Shift | None]:
+    """A lull teaches nothing. A thin window teaches the usual volume, and any other the habits too."""
+    signals, weight = seen.signals, min(windows.step / windows.length, 0.5)
+    criteria = [each for each in CRITERIA if directed or each.name != "reciprocity"]
+    habits, baseline, shift = memory.habits, memory.baseline, None
+    lull = memory.volume.is_lull(signals, year, windows, thresholds)
+    volume = memory.volume.watch(lull, windows, thresholds)
+    share = volume.share(signals.interactions)
+    enough = signals.members >= thresholds.min_members and signals.ties >= thresholds.min_ties
+    weighed = enough and not lull
+    if weighed:
+        habits = habits.weigh(criteria, seen, thresholds, weight=weight, share=share)
+        baseline, shift = watch(baseline, seen, windows.length, thresholds)
+    elif not lull:
+        habits = habits.pass_over(windows)
+    if not lull:
+        # Learning a lower volume would take away the allowance of a criterion that leans on it.
+        leans = share < 1 and any(habits.is_strained(each, thresholds) for each in criteria)
+        volume = volume.learn(signals, year, weight, keep_interactions=leans)
+    findings = [habits.finding(each, seen, thresholds, share if weighed else 1) for each in criteria]
+    yearly = weigh_year(year, memory.standing.held)
+    vitality = memory.vitality.watch(signals, year, windows, thresholds)
+    memory = replace(memory, habits=habits, volume=volume, vitality=vitality, baseline=baseline, year=year)
+    return memory, Evidence(findings, yearly, year, enough, share, lull, vitality.share(year.activity)), shift
 
 
-def _score(findings: Sequence[Finding], criteria: Sequence[Criterion], thresholds: Thresholds) -> float:
-    """Half from the weakest criterion of `active` and half from the weakest of all.
+def _with_year(signals: Signals, year: Year) -> Signals:
+    estimates = year_estimates(year)
+    gain = estimates.get("practice_gain")
+    return replace(
+        signals,
+        activity=year.activity,
+        contributors=year.contributors,
+        absence_factor=year.absence_factor,
+        practice_gain_error=gain.error if gain else None,
+        **{name: estimate.value for name, estimate in estimates.items()},  # type: ignore[arg-type]
+    )
 
-    A criterion gives 0 at 0, three quarters at its threshold for entering and 1 when strong.
-    """
-    marks = {}
-    for finding, criterion in zip(findings, criteria, strict=True):
-        enter = _threshold(thresholds, criterion).enter
-        marks[criterion] = np.interp(
-            finding.pooled or 0, (0, enter, max(criterion.strong, enter)), (0, 0.75, 1)
+
+def _event(
+    stage: Stage, form: Form | None, snapshot: Snapshot, verdict: _words.Verdict, shift: Shift | None
+) -> Event | None:
+    """A transition from the `stage` and `form` before, or else a shift. Nothing leads to or from unknown."""
+    if "unknown" in (stage, snapshot.stage):
+        return None
+    changed = _words.most_changed(snapshot.communities)
+    if stage != snapshot.stage:
+        return Event(
+            "transition", snapshot.end, stage, snapshot.stage, verdict.change(stage, form, changed), changed
         )
-    active = min(mark for criterion, mark in marks.items() if criterion.stage == "active")
-    return float(active + min(marks.values())) / 2
+    if shift and stage != "dormant":
+        return Event("shift", snapshot.end, stage, stage, _words.shift(shift, changed), changed)
+    return None

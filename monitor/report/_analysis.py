@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from monitor._errors import InputError
-from monitor._times import format_time
+from monitor._times import format_time, now
 from monitor.maturity import (
     Extras,
     Method,
@@ -65,7 +65,7 @@ def analyze(
     for made in follow(traces, method, ends, pool):
         snapshots.append(made.snapshot)
         progress(len(snapshots), len(ends))
-    return Report(name, directed, read, method, chosen, snapshots)
+    return Report(name, directed, read, method, chosen, snapshots, made_at=now() if until is None else None)
 
 
 def _check_until(log: Log, until: int) -> None:

@@ -18,7 +18,9 @@ def to_document(report: Report) -> dict[str, Any]:
         "directed": report.directed,
         "stage": report.stage,
         "reason": report.reason,
+        "form": latest and latest.form,
         "score": latest and latest.score,
+        "notice": report.notice,
         "missing": list(latest.missing if latest else ()),
         "input": {
             **vars(read),
@@ -35,11 +37,13 @@ def snapshot_document(snapshot: Snapshot, *, timed: bool = True) -> dict[str, An
     return {
         "end": format_time(snapshot.end) if timed else None,
         "stage": snapshot.stage,
+        "form": snapshot.form,
         "score": snapshot.score,
         **vars(snapshot.signals),
         "reason": snapshot.reason,
         "missing": list(snapshot.missing),
         "criteria": [vars(finding) for finding in snapshot.findings],
+        "year_criteria": [vars(finding) for finding in snapshot.year_findings],
         "teams": [vars(team) for team in snapshot.teams],
     }
 

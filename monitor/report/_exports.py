@@ -11,7 +11,19 @@ from monitor.report._graph_files import spreadsheet_text
 from monitor.report._report import Report
 from monitor.report._samples import snapshot_samples
 
-_COLUMNS = ("network", "end", "stage", "event", "score", *(signal.name for signal in SIGNALS), "reason")
+_SIGNALS = [signal.name for signal in SIGNALS]
+_YEARLY = _SIGNALS.index("activity")  # columns keep their places, so newer ones follow the reason
+_COLUMNS = (
+    "network",
+    "end",
+    "stage",
+    "event",
+    "score",
+    *_SIGNALS[:_YEARLY],
+    "reason",
+    "form",
+    *_SIGNALS[_YEARLY:],
+)
 
 
 def write_history_csv(reports: Iterable[Report], out: TextIO) -> None:

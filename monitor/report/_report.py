@@ -6,12 +6,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Self
 
+from monitor._times import DAY, format_time, now
 from monitor.graph import Traces
 from monitor.maturity import Event, Method, Snapshot, Stage
 from monitor.sources import Tally
 
 if TYPE_CHECKING:
     from monitor.store import StoredNetwork
+
+_LONG_AGO = 91 * DAY
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,8 @@ class Report:
     snapshots: Sequence[Snapshot]
     error: str | None = None
     """Why the service's last round failed."""
+    made_at: int | None = None
+    """The time by the wall clock, if the reader takes the last snapshot for today's."""
 
     @property
     def timed(self) -> bool:
@@ -77,6 +82,18 @@ class Report:
         return "No window has closed yet."
 
     @property
+    def notice(self) -> str | None:
+        """Says so if the log ended long ago, and the stage is therefore not today's."""
+        if not (self.method and self.snapshots) or self.made_at is None or self.input.last is None:
+            return None
+        if self.made_at - self.snapshots[-1].end < self.method.windows.step + _LONG_AGO:
+            return None
+        return (
+            f"This log ended long ago, on {format_time(self.input.last)[:10]}, and the stage is as of then. "
+            "To count the silence since, give --until now, or clock: wall in the service."
+        )
+
+    @property
     def events(self) -> list[Event]:
         return [event for snapshot in self.snapshots for event in snapshot.events]
 
@@ -92,4 +109,5 @@ def stored_report(network: "StoredNetwork", *, latest_only: bool = False) -> Rep
     chosen = state.method is not None and state.method.windows.length == state.chosen_window
     snapshots = list(filter(None, [network.snapshots.last()])) if latest_only else network.snapshots.all()
     read = stored_input(network)
-    return Report(network.name, state.directed, read, state.method, chosen, snapshots, state.error)
+    today = now() // DAY * DAY if state.settled and not state.error else None
+    return Report(network.name, state.directed, read, state.method, chosen, snapshots, state.error, today)

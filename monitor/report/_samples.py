@@ -5,7 +5,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from monitor._times import SECOND
-from monitor.maturity import SIGNALS, STAGES, Snapshot, Stage
+from monitor.maturity import FORMS, SIGNALS, STAGES, Snapshot, Stage
 
 
 class Sample(NamedTuple):
@@ -24,6 +24,8 @@ def stage_samples(current: Stage) -> Iterator[Sample]:
 
 def snapshot_samples(snapshot: Snapshot) -> Iterator[Sample]:
     yield from stage_samples(snapshot.stage)
+    for form in FORMS:
+        yield Sample("nop_form", "1 for the form of maturity, else 0.", form == snapshot.form, {"form": form})
     yield Sample("nop_maturity_score_ratio", "Maturity from 0 to 1, for trends.", snapshot.score)
     yield Sample(
         "nop_snapshot_end_timestamp_seconds", "When the snapshot's window closed.", snapshot.end / SECOND
@@ -34,6 +36,11 @@ def snapshot_samples(snapshot: Snapshot) -> Iterator[Sample]:
     for finding in snapshot.findings:
         labels = {"criterion": finding.name}
         yield Sample("nop_criterion_met", "1 if the criterion is met, 0 if not.", finding.met, labels)
+    for finding in snapshot.year_findings:
+        labels = {"criterion": finding.name}
+        yield Sample(
+            "nop_year_criterion_met", "1 if the year's criterion is met, 0 if not.", finding.met, labels
+        )
     for team in snapshot.teams:
         labels = {"team": team.name}
         yield Sample("nop_team_active_seeds", "A watched team's seeds that were active.", team.seeds, labels)

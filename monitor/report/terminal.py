@@ -11,12 +11,13 @@ from rich.text import Text
 
 from monitor._text import printable
 from monitor._times import DAY, format_duration, to_datetime
-from monitor.maturity import SIGNALS, Snapshot, Stage
+from monitor.maturity import SIGNALS, Finding, Snapshot, Stage
 from monitor.report._report import Report
 
 _COLOURS = {"unknown": "dim", "infancy": "yellow", "active": "blue", "mature": "green", "dormant": "magenta"}
 _TITLES = {signal.name: signal.title for signal in SIGNALS}
-_SHOWN = {
+_COUNTS = {signal.name for signal in SIGNALS if signal.unit == "count"}
+_BY_WINDOW = {
     "members": "Members",
     "ties": "Ties",
     "retention": "Return",
@@ -24,6 +25,19 @@ _SHOWN = {
     "structure_gain": "Gain",
     "persistence": "Last",
 }
+_BY_YEAR = {
+    "members": "Members",
+    "activity": "Activity",
+    "regulars": "Regulars",
+    "lasting_core": "Core",
+    "absence_factor": "Absence",
+    "practice_gain": "Practice",
+}
+_WINDOW_KEY = "Return: retention. Answer: reciprocity. Gain: structure gain. Last: tie persistence."
+_YEAR_KEY = (
+    "Members are the window's, the rest the year's. Activity: member-days. Core: regulars of two years. "
+    "Absence: how few do half the work. Practice: how much better than chance who works on what compresses."
+)
 _ROWS = 16
 
 
@@ -40,6 +54,8 @@ def print_report(report: Report) -> None:
     elif report.snapshots:
         console.print(_signals(report.snapshots[0]))
     console.print(Text.assemble(("Stage: ", "bold"), _stage(report.stage), ". ", report.reason))
+    if report.notice:
+        console.print(Text(report.notice, "yellow"))
     for latest in report.snapshots[-1:]:
         if latest.stage == "dormant":
             console.print(Text(" ".join(latest.missing)))
@@ -98,27 +114,36 @@ def _timeline(report: Report) -> Table:
     shown = {snapshot.end for snapshot in snapshots[:: -max(len(snapshots) // _ROWS, 1)]}
     known = (snapshot for snapshot in snapshots if snapshot.stage != "unknown")
     shown |= {next(stretch).end for _, stretch in groupby(known, lambda snapshot: snapshot.stage)}
-    table = _table("Window to", "Stage", "Score", *_SHOWN.values(), left=2)
-    table.caption = "Return: retention. Answer: reciprocity. Gain: structure gain. Last: tie persistence."
+    has_core = snapshots[-1].signals.lasting_core is not None and snapshots[-1].form != "teams"
+    columns, key = (_BY_YEAR, _YEAR_KEY) if has_core else (_BY_WINDOW, _WINDOW_KEY)
+    table = _table("Window to", "Stage", "Score", *columns.values(), left=2)
+    table.caption = key
     for snapshot in snapshots:
         if snapshot.end in shown:
-            figures = (snapshot.score, *(getattr(snapshot.signals, name) for name in _SHOWN))
+            figures = (snapshot.score, *(getattr(snapshot.signals, name) for name in columns))
             table.add_row(_when(snapshot.end, report), _stage(snapshot.stage), *map(_figure, figures))
     table.padding = (0, 0)
     return table
 
 
 def _criteria(snapshot: Snapshot) -> Table:
-    table = _table("Criterion", "For", "Met", "Value", "Threshold", left=3)
-    table.caption = "Once met, a criterion needs less, and less again in a quiet window."
-    for finding in snapshot.findings:
-        met = {True: Text("yes", "green"), False: Text("no", "red"), None: Text("not known", "dim")}[
-            finding.met
-        ]
-        table.add_row(
-            _TITLES[finding.name], finding.stage, met, _figure(finding.value), _figure(finding.threshold)
-        )
+    """Those of the year and those of the window, as far as each has anything to show."""
+    table = _table("Criterion", "Of the", "For", "Met", "Value", "Threshold", left=4)
+    table.caption = (
+        "Either the year's criteria or the window's give a stage. Once met, a criterion needs less."
+    )
+    for horizon, findings in (("year", snapshot.year_findings), ("window", snapshot.findings)):
+        if any(finding.met is not None for finding in findings):
+            for finding in findings:
+                table.add_row(_TITLES[finding.name], horizon, finding.stage, *_standing(finding))
     return table
+
+
+def _standing(finding: Finding) -> tuple[Text, str, str]:
+    met = {True: Text("yes", "green"), False: Text("no", "red"), None: Text("not known", "dim")}[finding.met]
+    if finding.name in _COUNTS:
+        return met, "-" if finding.value is None else f"{finding.value:,.0f}", f"{finding.threshold:.0f}"
+    return met, _figure(finding.value), _figure(finding.threshold)
 
 
 def _signals(snapshot: Snapshot) -> Table:

@@ -1,4 +1,4 @@
-"""Simulated communities with a known history. Nothing here knows how stages are judged."""
+"""Simulated communities with a known history. Nothing here calls the code that judges them."""
 
 from monitor.simulate._scenarios import SCENARIOS, Change, LifeCycle, simulate
 from monitor.simulate._writing import write_log

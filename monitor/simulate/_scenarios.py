@@ -1,17 +1,20 @@
 """Life cycles: which habits and volume hold in which month."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from monitor._errors import InputError, did_you_mean
 from monitor._times import DAY, parse_time
-from monitor.graph import Interactions
+from monitor.graph import NO_THREAD, Contributions, Interactions, Longs
 from monitor.simulate._people import MONTH, Habits, Population
+from monitor.simulate._project import Project
+from monitor.simulate._settling import settles_at
 
 _FIRST_DAY = parse_time("2021-01-04") // DAY
+_YEAR = 13 * MONTH
 
 
 class _Phase(NamedTuple):
@@ -40,16 +43,35 @@ _PLOTS: dict[str, Callable[[np.random.Generator], list[_Phase]]] = {
     "quarter": lambda rng: _volume_step(rng, 0.25),
     "triple": lambda rng: _volume_step(rng, 3),
 }
-SCENARIOS = tuple(_PLOTS)
+
+
+class _Fate(NamedTuple):
+    """Whether members keep to their own areas, and how many of the core `remain` after a decline."""
+
+    specialised: bool
+    remain: int | None = None
+
+
+_FATES = {
+    "specialists": _Fate(specialised=True),
+    "generalists": _Fate(specialised=False),
+    "withering": _Fate(specialised=True, remain=0),
+    "upkeep": _Fate(specialised=True, remain=2),
+}
+SCENARIOS = (*_PLOTS, *_FATES)
 
 
 @dataclass(frozen=True)
 class Change:
-    """From `at` on, people behave as in `stage`. A reorganisation keeps the stage."""
+    """From `at` on, people behave as in `stage`. A reorganisation keeps the stage.
+
+    A `gradual` change does not happen on one day. It is dated when it has gone far enough.
+    """
 
     at: int
     stage: str
-    reorganised: bool
+    reorganised: bool = False
+    gradual: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,19 +81,25 @@ class LifeCycle:
     interactions: Interactions
     changes: tuple[Change, ...]
     window: int = MONTH * DAY
+    contributions: Contributions = field(default_factory=Contributions.none)
 
 
 def simulate(scenario: str, *, members: int, seed: int) -> LifeCycle:
-    """Three phases of 8 to 11 months each, among `members` people at a time.
+    """A life among `members` people at a time.
 
     The seed also draws the community's character: how much it writes, the size of its teams, and how
     marked each habit is.
     """
-    if scenario not in _PLOTS:
+    if scenario not in SCENARIOS:
         raise InputError(
-            f'no scenario "{scenario}"{did_you_mean(scenario, _PLOTS)}; there are {", ".join(_PLOTS)}'
+            f'no scenario "{scenario}"{did_you_mean(scenario, SCENARIOS)}; there are {", ".join(SCENARIOS)}'
         )
     rng = np.random.default_rng(seed)
+    return _forum(scenario, members, rng) if scenario in _PLOTS else _project(_FATES[scenario], members, rng)
+
+
+def _forum(scenario: str, members: int, rng: np.random.Generator) -> LifeCycle:
+    """Three phases of 8 to 11 months each."""
     messages = rng.uniform(8, 24)
     population = Population(members, int(rng.integers(7, min(max(members // 4, 8), 25) + 1)), rng)
     habits = _draw_habits(rng)
@@ -85,15 +113,63 @@ def simulate(scenario: str, *, members: int, seed: int) -> LifeCycle:
             volume = phase.volume * (_season(day) if phase.seasonal else 1)
             rows.append(population.live(day, habits[phase.stage], messages * volume))
             day += 1
-    names = [f"member{number}" for number in range(population.arrivals)]
-    return LifeCycle(Interactions.from_columns(names, *np.concatenate(rows).T), tuple(changes))
+    log = np.concatenate(rows)
+    interactions = Interactions.from_columns(_names("member", population.arrivals), *log.T)
+    return LifeCycle(interactions, _with_settling(changes, log, day * DAY))
+
+
+def _project(fate: _Fate, members: int, rng: np.random.Generator) -> LifeCycle:
+    """Four good years. In a decline the core then leaves over three to five, and two more follow."""
+    project = Project(members, rng.uniform(0.6, 0.9) * fate.specialised, rng)
+    good, declining = 4 * _YEAR, int(rng.uniform(3, 5) * _YEAR)
+    cores = [project.core] * good
+    if fate.remain is not None:
+        cores += np.geomspace(project.core, fate.remain + 0.45, declining).round().astype(int).tolist()
+        cores += [fate.remain] * 2 * _YEAR
+    rows, changes = [], [Change(_FIRST_DAY * DAY, "active")]
+    for day, core in enumerate(cores, _FIRST_DAY):
+        if core < 3 <= project.core or core < 1 <= project.core:
+            changes.append(Change(day * DAY, "active" if core else "dormant", gradual=True))
+        project.core = core
+        rows.append(project.live(day, _season(day) ** 0.5))
+    log = np.concatenate(rows)
+    if settled := settles_at(log, _FIRST_DAY * DAY, (_FIRST_DAY + good) * DAY):
+        changes.insert(1, Change(settled, "mature", gradual=True))
+    names, (source, target, time, area) = _names("member", project.arrivals), log.T
+    nothing = np.full(len(log), NO_THREAD)
+    contributions = Contributions.from_columns(
+        names,
+        _names("area", project.areas),
+        member=source,
+        area=area,
+        thread=nothing,
+        opens=nothing,
+        time=time,
+    )
+    return LifeCycle(
+        Interactions.from_columns(names, source, target, time), tuple(changes), contributions=contributions
+    )
+
+
+def _with_settling(changes: list[Change], log: Longs, last: int) -> tuple[Change, ...]:
+    """People who merely stay and answer for long enough are mature too."""
+    truth = []
+    for change, end in zip(changes, [*(each.at for each in changes[1:]), last], strict=True):
+        truth.append(change)
+        if change.stage == "active" and (settled := settles_at(log, change.at, end)):
+            truth.append(Change(settled, "mature", gradual=True))
+    return tuple(truth)
+
+
+def _names(kind: str, count: int) -> list[str]:
+    return [f"{kind}{number}" for number in range(count)]
 
 
 def _draw_habits(rng: np.random.Generator) -> dict[str, Habits]:
     between = rng.uniform
     active = Habits(between(0.02, 0.1), between(0.35, 0.7), between(0.02, 0.1), loyalty=0)
     return {
-        "infancy": Habits(between(1.2, 2.4), between(0.01, 0.08), between(0.2, 0.5), loyalty=0),
+        "infancy": Habits(between(0.8, 2), between(0.01, 0.08), between(0.2, 0.5), loyalty=0),
         "active": active,
         "mature": replace(active, leaving=between(0.01, 0.05), broadcasting=0.01, loyalty=between(0.8, 0.95)),
         "dormant": active,

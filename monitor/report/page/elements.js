@@ -29,7 +29,7 @@ const muted = (...parts) => element("p.muted", ...parts);
 const problem = (text) => element("p.problem", text);
 const pill = (stage) => element(`span.stage.${stage}`, stage);
 const titled = (title, help, ...parts) => element("div", element("h3", title), help && muted(help), ...parts);
-const count = (value) => value.toLocaleString("en");
+const count = (value) => (value === null ? "–" : value.toLocaleString("en"));
 const plural = (value, noun) => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
 const percent = (value) => (value === null ? "–" : `${Math.round(value * 100)}%`);
 

@@ -3,6 +3,7 @@
 
 const NEXT = { infancy: "To become active", active: "To become mature", dormant: "To wake up" };
 const CHARTS = [
+  ["activity"], ["regulars", "lasting_core"], ["absence_factor"], ["lasting_ties"], ["practice_gain"],
   ["structure_gain"], ["compression_ratio", "null_compression_ratio"], ["retention"], ["reciprocity"],
   ["persistence"], ["continuity"], ["members"], ["interactions"], ["clustering"], ["modularity"],
   ["broadcast_share"], ["order_carryover"], ["redundancy_ratio"],
@@ -43,6 +44,7 @@ function verdictCard(network) {
     element("h1", network.network, network.stage === "unknown" ? ": stage " : " is ", pill(network.stage)),
     facts && muted(facts.filter(Boolean).join(" · ")),
     element("p.lead", network.reason),
+    network.notice && problem(network.notice),
     network.missing.length > 0 &&
       titled(NEXT[network.stage], null, element("ul", network.missing.map((line) => element("li", line)))),
   );
@@ -57,12 +59,17 @@ function evidence(snapshot) {
   }
   if (snapshot.stage === "dormant" || snapshot.stage === "unknown") return null;
   const met = { true: ["b.yes", "yes"], false: ["b.no", "no"], null: ["span.muted", "open"] };
-  const rows = snapshot.criteria.map((each) =>
-    [title(each.name), pill(each.stage), percent(each.value), percent(each.threshold), element(...met[each.met])]);
+  const row = (horizon) => (each) => {
+    const figure = known.signals[each.name].unit === "ratio" ? percent : count;
+    return [title(each.name), horizon, pill(each.stage), figure(each.value), figure(each.threshold), element(...met[each.met])];
+  };
+  const rows = [["year", snapshot.year_criteria], ["window", snapshot.criteria]]
+    .filter(([, criteria]) => criteria.some((each) => each.met !== null))
+    .flatMap(([horizon, criteria]) => criteria.map(row(horizon)));
   return element(
     "div",
-    table(["Criterion", "For", "Now", "Needs", "Met"], rows),
-    muted("A criterion turns only on lasting evidence. Once met it needs less, and less again in a quiet window."),
+    table(["Criterion", "Of the", "For", "Now", "Line", "Met"], rows),
+    muted("Either the year's criteria or the window's give a stage. Once met, a criterion needs less."),
   );
 }
 
