@@ -1,10 +1,10 @@
 """Where interactions come from: tables, mail, repositories, chat, databases and graph files."""
 
+from monitor._options import ReadOptions
 from monitor.sources._entry import read, watch, watch_query
-from monitor.sources._identity import normal_name
 from monitor.sources._limits import MAX_PUSH_BYTES
 from monitor.sources._log import Batch, Log, Source
-from monitor.sources._options import ReadOptions
+from monitor.sources._members._identity import normal_name
 from monitor.sources._push import parse_push
 from monitor.sources._tally import Tally
 

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from monitor._errors import InputError
-from monitor.sources._exports._git import Repository, is_repository
-from monitor.sources._files import Files
-from monitor.sources._gather import Gathering
+from monitor._options import ReadOptions
+from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Log, Source
-from monitor.sources._options import ReadOptions
 from monitor.sources._origin import Origin
+from monitor.sources._origins._files import Files
+from monitor.sources._platforms.git import Repository, is_repository
 from monitor.sources._tables._sql import Query
 from monitor.sources._watching._watcher import Watcher
 

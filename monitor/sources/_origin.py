@@ -7,9 +7,9 @@ from typing import Protocol
 
 import xxhash
 
-from monitor.sources._gather import Gathering
+from monitor._options import ReadOptions
+from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Log
-from monitor.sources._options import ReadOptions
 from monitor.sources._tables._table import Table
 
 

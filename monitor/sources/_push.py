@@ -4,13 +4,13 @@ from dataclasses import replace
 from email.message import Message
 
 from monitor._errors import InputError
-from monitor.sources._formats import table_openers
-from monitor.sources._gather import Gathering
-from monitor.sources._inputs import EmptyError, Input
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import EmptyError, Input
+from monitor.sources._formats._recognise import recognise
+from monitor.sources._formats._registry import table_openers
 from monitor.sources._limits import MAX_PUSH_BYTES, size
+from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Log
-from monitor.sources._options import ReadOptions
-from monitor.sources._recognise import recognise
 from monitor.sources._tables._layout import Layout, Precedent
 from monitor.sources._times._era import Era
 

@@ -2,7 +2,7 @@ import random
 
 import polars as pl
 
-from monitor.sources._numbering import Numbering
+from monitor.sources._linking._numbering import Numbering
 
 
 def test_values_get_the_numbers_that_a_dictionary_gives():

@@ -6,7 +6,8 @@ import time
 import pytest
 
 from monitor._errors import InputError
-from monitor.sources import _inputs, read, watch
+from monitor.sources import read, watch
+from monitor.sources._bytes import _inputs
 from monitor.sources._tables import _line_table
 from monitor.sources._watching import _tail
 from tests.sources.logs import T0, Store, lines, random_rows

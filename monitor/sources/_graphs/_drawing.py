@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 
 import polars as pl
 
-from monitor.sources._inputs import Input
-from monitor.sources._options import ReadOptions
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import Input
 from monitor.sources._records import Collector, Content, Records
 from monitor.sources._tables._roles import by_name, plain
 from monitor.sources._times._timing import timed

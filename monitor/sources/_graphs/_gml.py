@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 
 from monitor._errors import InputError
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import Input, UnfinishedError
+from monitor.sources._bytes._lines import Text
 from monitor.sources._graphs._drawing import Drawing
-from monitor.sources._inputs import Input, UnfinishedError
 from monitor.sources._limits import MAX_LINE_BYTES, MAX_NESTING, size, too_deep
-from monitor.sources._lines import Text
-from monitor.sources._options import ReadOptions
 from monitor.sources._records import Content
 
 _TOKEN = re.compile(r'"[^"]*"?|#[^\r\n]*|[\[\]\n]|[^\s\[\]"]+')

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 
 from monitor._errors import InputError
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import Input, UnfinishedError
+from monitor.sources._bytes._lines import Text
 from monitor.sources._graphs._drawing import Drawing
-from monitor.sources._inputs import Input, UnfinishedError
-from monitor.sources._lines import Text
-from monitor.sources._options import ReadOptions
 from monitor.sources._records import Content
 from monitor.sources._tally import quoted
 

@@ -1,10 +1,10 @@
 """GraphML and GEXF."""
 
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import Input
+from monitor.sources._bytes._xml import tags
 from monitor.sources._graphs._drawing import Drawing
-from monitor.sources._inputs import Input
-from monitor.sources._options import ReadOptions
 from monitor.sources._records import Content
-from monitor.sources._xml import tags
 
 _LABELS = ("name", "label", "nodelabel")
 

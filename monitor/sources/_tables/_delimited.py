@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 import polars as pl
 
 from monitor._errors import InputError
-from monitor.sources._inputs import EmptyError, Input
-from monitor.sources._options import ReadOptions
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import EmptyError, Input
 from monitor.sources._records import skipped
 from monitor.sources._tables._dialect import sniff
 from monitor.sources._tables._header import has_time

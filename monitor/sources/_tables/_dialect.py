@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from monitor._errors import InputError
-from monitor.sources._options import ReadOptions
+from monitor._options import ReadOptions
 from monitor.sources._tables._header import Heading, filled, find_heading, has_time
 from monitor.sources._tables._roles import is_header
 from monitor.sources._tables._splitting import COMMENT, RowSplitter, single_spaced

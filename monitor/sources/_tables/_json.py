@@ -6,12 +6,12 @@ from typing import Any
 
 import polars as pl
 
-from monitor.sources._inputs import EmptyError, Input
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import EmptyError, Input
+from monitor.sources._bytes._json import DECODER, values
+from monitor.sources._bytes._lines import Text
 from monitor.sources._limits import MAX_NESTING, too_deep
-from monitor.sources._lines import Text
-from monitor.sources._options import ReadOptions
 from monitor.sources._records import skipped
-from monitor.sources._tables._json_text import DECODER, values
 from monitor.sources._tables._line_table import LineTable, Split
 from monitor.sources._tables._roles import by_name, suffice
 from monitor.sources._tables._table import SAMPLE_ROWS, Chunk, FrameTable, as_text, column_of, limit_columns

@@ -9,8 +9,8 @@ from typing import Self, cast
 import polars as pl
 
 from monitor._errors import InputError
-from monitor.sources._inputs import EmptyError
-from monitor.sources._options import ReadOptions
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import EmptyError
 from monitor.sources._records import Content, Records
 from monitor.sources._tables._cells import are_floats, are_lists, nulls_among, split_addresses, split_lists
 from monitor.sources._tables._columns import find_roles

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import xxhash
 
 from monitor._errors import InputError
-from monitor.sources._inputs import Input
+from monitor.sources._bytes._inputs import Input
+from monitor.sources._bytes._lines import Text, skip
 from monitor.sources._limits import MIB, size
-from monitor.sources._lines import Text, skip
 from monitor.sources._tables._splitting import count_lines
 from monitor.sources._tables._table import Chunk, Position, Table
 from monitor.sources._tally import Tally

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 import polars as pl
 
 from monitor._errors import InputError
-from monitor.sources._inputs import Input, UnfinishedError, limit_expansion
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import Input, UnfinishedError, limit_expansion
 from monitor.sources._limits import MAX_NESTING, too_deep
-from monitor.sources._options import ReadOptions
 from monitor.sources._tables._table import (
     CHUNK_ROWS,
     SAMPLE_ROWS,

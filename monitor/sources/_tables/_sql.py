@@ -7,10 +7,10 @@ from contextlib import contextmanager, nullcontext
 import polars as pl
 
 from monitor._errors import InputError, did_you_mean
-from monitor.sources._gather import Gathering
-from monitor.sources._inputs import EmptyError, Input
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import EmptyError, Input
+from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Log
-from monitor.sources._options import ReadOptions
 from monitor.sources._origin import Part, digest
 from monitor.sources._tables._database import Database, Rows, connect, connect_sqlite
 from monitor.sources._tables._layout import Layout, Precedent

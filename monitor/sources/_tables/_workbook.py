@@ -7,9 +7,9 @@ from itertools import chain, islice
 from typing import Any
 
 from monitor._errors import InputError, did_you_mean
-from monitor.sources._inputs import EmptyError, Input, open_zip
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import EmptyError, Input, open_zip
 from monitor.sources._limits import MAX_WORKBOOK_BYTES, size
-from monitor.sources._options import ReadOptions
 from monitor.sources._tables._header import filled, find_heading
 from monitor.sources._tables._table import SAMPLE_ROWS, Chunk, FrameTable, as_text, cells_of, limit_columns
 from monitor.sources._tally import Tally, quoted

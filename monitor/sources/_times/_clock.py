@@ -10,8 +10,8 @@ import numpy as np
 import polars as pl
 
 from monitor._errors import InputError
+from monitor._options import ReadOptions
 from monitor._times import DAY, SECOND, from_datetime
-from monitor.sources._options import ReadOptions
 from monitor.sources._tally import quoted
 from monitor.sources._times._dates import parse_date
 from monitor.sources._times._era import RECENT

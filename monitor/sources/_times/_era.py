@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from monitor._options import ReadOptions
 from monitor._times import DAY, parse_time
 from monitor.graph import Longs
-from monitor.sources._options import ReadOptions
 
 _1000, _1981, _1990, _2100 = (parse_time(f"{year}-01-01") for year in (1000, 1981, 1990, 2100))
 _LEAP = 30 * DAY

@@ -6,8 +6,8 @@ from typing import Self
 
 import polars as pl
 
+from monitor._options import ReadOptions
 from monitor._times import now
-from monitor.sources._options import ReadOptions
 from monitor.sources._records import Records
 from monitor.sources._tally import quoted
 from monitor.sources._times._clock import Clock

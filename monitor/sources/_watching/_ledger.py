@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from monitor._errors import InputError
 from monitor._times import FOREVER, WEEK
 from monitor.graph import Contributions, Interactions, Longs, member_keys
-from monitor.sources._gather import Gathering
 from monitor.sources._limits import BATCH_ROWS
+from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Batch, Log
 from monitor.sources._origin import Origin
 from monitor.sources._watching._cursor import VERSION, Cursor, Ledger

@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 
 from monitor._errors import InputError
 from monitor.graph import Traces
-from monitor.sources._identity import Identity
-from monitor.sources._inputs import EmptyError
+from monitor.sources._bytes._inputs import EmptyError
 from monitor.sources._limits import BATCH_ROWS
+from monitor.sources._linking._roster import Roster
 from monitor.sources._log import Batch
+from monitor.sources._members._identity import Identity
 from monitor.sources._origin import Origin, Part, digest
 from monitor.sources._records import Records
-from monitor.sources._roster import Roster
 from monitor.sources._tables._layout import Layout, Precedent, layout_among
 from monitor.sources._tables._table import Table
 from monitor.sources._tally import Tally, require_mostly_readable, unreadable

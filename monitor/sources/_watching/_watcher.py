@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from monitor.sources._identity import Identity
-from monitor.sources._inputs import EmptyError
+from monitor.sources._bytes._inputs import EmptyError
 from monitor.sources._log import Batch
+from monitor.sources._members._identity import Identity
 from monitor.sources._origin import NotYetError, Origin, digest
 from monitor.sources._watching._cursor import VERSION, Cursor
 from monitor.sources._watching._ledger import reread

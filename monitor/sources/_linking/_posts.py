@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from monitor.sources._identity import Identity
+from monitor.sources._members._identity import Identity
 from monitor.sources._records import OPENER, Records
 from monitor.sources._tally import Tally, quoted
 

@@ -9,11 +9,11 @@ from functools import lru_cache
 
 import polars as pl
 
-from monitor.sources._exports._mbox import Message, messages
-from monitor.sources._identity import BOT_MARK
-from monitor.sources._inputs import Input
-from monitor.sources._options import ReadOptions
-from monitor.sources._posts import POST
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import Input
+from monitor.sources._bytes._mbox import Message, messages
+from monitor.sources._linking._posts import POST
+from monitor.sources._members._identity import BOT_MARK
 from monitor.sources._records import Collector, Records
 from monitor.sources._times._clock import Clock
 from monitor.sources._times._timing import timed

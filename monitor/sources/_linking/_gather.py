@@ -9,14 +9,14 @@ import numpy as np
 import polars as pl
 
 from monitor._errors import InputError
+from monitor._options import ReadOptions
 from monitor.graph import Longs
-from monitor.sources._identity import Identity
+from monitor.sources._linking._posts import link
+from monitor.sources._linking._roster import Roster
+from monitor.sources._linking._series import Series
 from monitor.sources._log import Log
-from monitor.sources._options import ReadOptions
-from monitor.sources._posts import link
+from monitor.sources._members._identity import Identity
 from monitor.sources._records import Content, Records
-from monitor.sources._roster import Roster
-from monitor.sources._series import Series
 from monitor.sources._tally import require_mostly_readable
 
 

@@ -4,15 +4,15 @@ import re
 from collections.abc import Sequence
 
 from monitor._errors import InputError
-from monitor.sources._identity import BOT_MARK
-from monitor.sources._inputs import Input
-from monitor.sources._lines import Text
-from monitor.sources._options import ReadOptions
-from monitor.sources._posts import POST
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import Input
+from monitor.sources._bytes._lines import Text
+from monitor.sources._bytes._xml import root_of, tags
+from monitor.sources._linking._posts import POST
+from monitor.sources._members._identity import BOT_MARK
 from monitor.sources._records import Collector, Records
 from monitor.sources._times._clock import Clock
 from monitor.sources._times._timing import timed
-from monitor.sources._xml import root_of, tags
 
 _COMMUNITY_USER = "-1"
 _TAG = re.compile(r"[^<>|]+")  # dumps write <a><b> or |a|b|

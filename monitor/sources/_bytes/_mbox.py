@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from monitor._errors import InputError
-from monitor.sources._inputs import Input
+from monitor.sources._bytes._inputs import Input
+from monitor.sources._bytes._lines import Text
 from monitor.sources._limits import MAX_LINE_BYTES, size
-from monitor.sources._lines import Text
 
 _FIELD = re.compile(r"([!-9;-~]+):[ \t]*(.*)", re.DOTALL)
 _ENVELOPE_DATE = re.compile(r"[A-Z][a-z]{2},? [A-Z][a-z]{2} +\d\d? \d\d?:\d\d.{0,20}\d{4}.{0,10}$")

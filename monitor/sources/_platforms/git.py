@@ -13,14 +13,14 @@ from typing import IO
 import polars as pl
 
 from monitor._errors import InputError
-from monitor.sources._gather import Gathering
-from monitor.sources._identity import BOT_MARK, Identity
-from monitor.sources._inputs import EmptyError
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import EmptyError
 from monitor.sources._limits import MIB
+from monitor.sources._linking._gather import Gathering
+from monitor.sources._linking._posts import NAMES
 from monitor.sources._log import Log
-from monitor.sources._options import ReadOptions
+from monitor.sources._members._identity import BOT_MARK, Identity
 from monitor.sources._origin import Part, digest
-from monitor.sources._posts import NAMES
 from monitor.sources._records import Collector, Content, Records
 from monitor.sources._times._clock import Clock
 from monitor.sources._times._timing import timed

@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
 from monitor._errors import InputError
-from monitor.sources._exports._mail import read_mail
-from monitor.sources._exports._slack import read_slack
-from monitor.sources._exports._stackexchange import read_stackexchange
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import EmptyError, Input
+from monitor.sources._formats._recognise import UNREAD, recognise
 from monitor.sources._graphs._gml import read_gml
 from monitor.sources._graphs._graph_text import read_matrix_market, read_metis, read_pajek
 from monitor.sources._graphs._graph_xml import read_gexf, read_graphml
-from monitor.sources._inputs import EmptyError, Input
-from monitor.sources._options import ReadOptions
-from monitor.sources._recognise import UNREAD, recognise
+from monitor.sources._platforms.mail import read_mail
+from monitor.sources._platforms.slack import read_slack
+from monitor.sources._platforms.stackexchange import read_stackexchange
 from monitor.sources._records import Content, Records
 from monitor.sources._tables._delimited import Delimited
 from monitor.sources._tables._json import JsonDocument, JsonLines

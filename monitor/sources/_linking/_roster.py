@@ -6,8 +6,8 @@ import xxhash
 from numpy.typing import NDArray
 
 from monitor.graph import NO_AREA, NO_THREAD, Contributions, Ids, Interactions
-from monitor.sources._identity import Identity
-from monitor.sources._numbering import Numbering
+from monitor.sources._linking._numbering import Numbering
+from monitor.sources._members._identity import Identity
 from monitor.sources._records import OPENER, Records, Row
 from monitor.sources._tally import Tally, quoted
 

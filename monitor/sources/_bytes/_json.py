@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from monitor._errors import InputError
-from monitor.sources._inputs import UnfinishedError
+from monitor.sources._bytes._inputs import UnfinishedError
+from monitor.sources._bytes._lines import Text
 from monitor.sources._limits import MAX_DOCUMENT_BYTES, MAX_LINE_BYTES, size, too_deep
-from monitor.sources._lines import Text
 
 DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None, strict=False)
 _SPACE = re.compile(r"[\s,]*")

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import IO
 
 from monitor._errors import InputError
-from monitor.sources._inputs import Input
+from monitor.sources._bytes._inputs import Input
 from monitor.sources._limits import MAX_LINE_BYTES, MIB, size
 
 _MARKS = {

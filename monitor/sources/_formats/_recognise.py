@@ -2,15 +2,15 @@
 
 import re
 
+from monitor._options import ReadOptions
 from monitor.compression import MAGIC
-from monitor.sources._exports._mbox import looks_like_mail
-from monitor.sources._exports._slack import looks_like_slack
-from monitor.sources._inputs import Input
-from monitor.sources._lines import Text
-from monitor.sources._options import ReadOptions
+from monitor.sources._bytes._inputs import Input
+from monitor.sources._bytes._json import DECODER
+from monitor.sources._bytes._lines import Text
+from monitor.sources._bytes._mbox import looks_like_mail
+from monitor.sources._bytes._xml import root_of
+from monitor.sources._platforms.slack import looks_like_slack
 from monitor.sources._tables._json import wrapped_records
-from monitor.sources._tables._json_text import DECODER
-from monitor.sources._xml import root_of
 
 UNREAD = {
     "xls": "an old or encrypted Excel file; save it as xlsx or CSV",

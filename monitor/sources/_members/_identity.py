@@ -6,9 +6,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from monitor._errors import InputError
-from monitor.sources._inputs import Input
-from monitor.sources._lines import Text
-from monitor.sources._options import ReadOptions
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import Input
+from monitor.sources._bytes._lines import Text
 from monitor.sources._tables._splitting import COMMENT, RowSplitter
 from monitor.sources._tally import quoted
 

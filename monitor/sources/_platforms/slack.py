@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 from typing import Any
 
-from monitor.sources._identity import BOT_MARK
-from monitor.sources._inputs import Input
-from monitor.sources._lines import Text
-from monitor.sources._options import ReadOptions
-from monitor.sources._posts import POST
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import Input
+from monitor.sources._bytes._json import values
+from monitor.sources._bytes._lines import Text
+from monitor.sources._linking._posts import POST
+from monitor.sources._members._identity import BOT_MARK
 from monitor.sources._records import Collector, Records
-from monitor.sources._tables._json_text import values
 from monitor.sources._times._clock import Clock
 from monitor.sources._times._timing import timed
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
-from monitor.sources._formats import contents, table_openers
-from monitor.sources._gather import Gathering
-from monitor.sources._inputs import Input, UnfinishedError, find_files, open_inputs, reading
+from monitor._options import ReadOptions
+from monitor.sources._bytes._inputs import Input, UnfinishedError, find_files, open_inputs, reading
+from monitor.sources._formats._registry import contents, table_openers
+from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Log
-from monitor.sources._options import ReadOptions
 from monitor.sources._origin import NotYetError, Part, digest
 
 SETTLE_SECONDS = 5

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from xml.parsers import expat
 
 from monitor._errors import InputError
-from monitor.sources._inputs import Input, UnfinishedError
+from monitor.sources._bytes._inputs import Input, UnfinishedError
+from monitor.sources._bytes._lines import Text
 from monitor.sources._limits import MAX_LINE_BYTES, MAX_NESTING, size, too_deep
-from monitor.sources._lines import Text
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([-\w]+)""")
 _ROOT = re.compile(r"<(?:\w+:)?(\w+)")

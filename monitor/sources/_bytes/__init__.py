@@ -1,0 +1,1 @@
+"""From files to bytes, lines, JSON values, XML tags and the headers of mail."""

@@ -1,0 +1,1 @@
+"""From records to a log: who answered whom, and who contributed where."""

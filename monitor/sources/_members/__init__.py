@@ -1,0 +1,1 @@
+"""Which names are one member, and which are bots."""
