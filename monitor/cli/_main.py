@@ -13,7 +13,17 @@ import typer
 import monitor
 from monitor._errors import InputError
 from monitor._text import printable
-from monitor.cli import _alerts, _analyze, _care, _compress, _inspect, _service, _simulate, _snapshot
+from monitor.cli import (
+    _alerts,
+    _analyze,
+    _care,
+    _compress,
+    _inspect,
+    _members,
+    _service,
+    _simulate,
+    _snapshot,
+)
 
 app = typer.Typer(
     name="nop-monitor",
@@ -23,7 +33,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _commands in (_analyze, _service, _alerts, _care, _snapshot, _inspect, _compress, _simulate):
+for _commands in (_analyze, _members, _service, _alerts, _care, _snapshot, _inspect, _compress, _simulate):
     app.add_typer(_commands.app)
 
 

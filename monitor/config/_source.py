@@ -1,12 +1,20 @@
 """Where a network's interactions come from, and how they are to be read."""
 
-from datetime import date, datetime
+from dataclasses import Field, fields
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationInfo, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    ValidationInfo,
+    create_model,
+    model_validator,
+)
 
-from monitor._times import parse_time
+from monitor._options import DECLARATIONS, ReadOptions
 from monitor.config._secret import Secret
 
 
@@ -18,16 +26,6 @@ def _not_blank(written: object) -> object:
     if isinstance(written, str) and not written.strip():
         raise ValueError("is empty")
     return written
-
-
-def _columns(written: object) -> object:
-    if isinstance(written, dict):
-        return [f"{role}={name}" for role, name in written.items()]
-    return written.split(",") if isinstance(written, str) else written
-
-
-def _time(written: object) -> int:
-    return parse_time(written.isoformat() if isinstance(written, date | datetime) else str(written))
 
 
 _Path = Annotated[Path, BeforeValidator(_not_blank), AfterValidator(_from_folder)]
@@ -56,8 +54,8 @@ class SqlConfig(BaseModel):
         return self
 
 
-class SourceConfig(BaseModel):
-    """One of `path`, `sql` and `push`. The other keys are the reading flags of `analyze`."""
+class _Place(BaseModel):
+    """One of `path`, `sql` and `push`."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -65,22 +63,23 @@ class SourceConfig(BaseModel):
     sql: SqlConfig | None = None
     push: bool = False
 
-    columns: Annotated[tuple[str, ...], BeforeValidator(_columns)] = ()
-    undirected: bool = False
-    format: str | None = None
-    encoding: str | None = None
-    delimiter: str | None = None
-    time_unit: Literal["s", "ms", "us", "ns", "d", "spreadsheet"] | None = None
-    time_format: str | None = None
-    day_first: bool | None = None
-    earliest: Annotated[int, BeforeValidator(_time)] | None = None
-    sheet: str | None = None
-    aliases: _Path | None = None
-    bots: Annotated[tuple[str, ...], BeforeValidator(lambda one: [one] if isinstance(one, str) else one)] = ()
-    keep_bots: bool = False
-
     @model_validator(mode="after")
     def _has_one_origin(self) -> Self:
         if (self.path is not None) + (self.sql is not None) + self.push != 1:
             raise ValueError("give exactly one of path, sql and push: true")
         return self
+
+
+def _key(option: Field[Any]) -> tuple[Any, Any]:
+    parse = DECLARATIONS[option.name].parse
+    kind = _Path | None if option.type == Path | None else option.type
+    parsed = BeforeValidator(lambda written: None if written is None else parse(written))
+    return Annotated[kind, parsed], option.default
+
+
+if TYPE_CHECKING:
+    SourceConfig = _Place
+else:  # with a key for each reading option
+    SourceConfig = create_model(
+        "SourceConfig", __base__=_Place, **{option.name: _key(option) for option in fields(ReadOptions)}
+    )

@@ -3,12 +3,14 @@
 from dataclasses import fields
 
 from monitor.config import SourceConfig
-from monitor.sources import ReadOptions, Source, watch, watch_query
+from monitor.sources import ReadOptions, Source, check_format, watch, watch_query
 
 
 def read_options(config: SourceConfig) -> ReadOptions:
     """Raises `InputError` for an unknown format, encoding or delimiter."""
-    return ReadOptions(**{option.name: getattr(config, option.name) for option in fields(ReadOptions)})
+    options = ReadOptions(**{option.name: getattr(config, option.name) for option in fields(ReadOptions)})
+    check_format(options)
+    return options
 
 
 def open_source(config: SourceConfig) -> Source | None:

@@ -2,19 +2,24 @@
 
 from monitor._options import ReadOptions
 from monitor.sources._entry import read, watch, watch_query
+from monitor.sources._formats import check_format
+from monitor.sources._identities import Identities, OtherName
 from monitor.sources._limits import MAX_PUSH_BYTES
 from monitor.sources._log import Batch, Log, Source
-from monitor.sources._members._identity import normal_name
+from monitor.sources._members._spelling import normal_name
 from monitor.sources._push import parse_push
 from monitor.sources._tally import Tally
 
 __all__ = [
     "MAX_PUSH_BYTES",
     "Batch",
+    "Identities",
     "Log",
+    "OtherName",
     "ReadOptions",
     "Source",
     "Tally",
+    "check_format",
     "normal_name",
     "parse_push",
     "read",

@@ -4,12 +4,13 @@ from pathlib import Path
 
 from monitor._errors import InputError
 from monitor._options import ReadOptions
+from monitor.sources._formats import check_format
 from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Log, Source
 from monitor.sources._origin import Origin
 from monitor.sources._origins._files import Files
-from monitor.sources._platforms.git import Repository, is_repository
-from monitor.sources._tables._sql import Query
+from monitor.sources._origins._query import Query
+from monitor.sources._origins._repository import Repository, holds_repository
 from monitor.sources._watching._watcher import Watcher
 
 _DEFAULTS = ReadOptions()
@@ -41,8 +42,9 @@ def watch_query(connection: str, query: str, cursor: str | None, options: ReadOp
 
 
 def _origin(path: str, options: ReadOptions, *, watched: bool) -> Origin:
+    check_format(options)
     if options.format == "git" or (
-        not options.format and path not in ("", "-") and is_repository(Path(path))
+        not options.format and path not in ("", "-") and holds_repository(Path(path))
     ):
         return Repository(path, options)
     return Files(path, options, watched=watched)

@@ -15,10 +15,13 @@ FREE_EXPANSION_BYTES = 64 * MIB
 """A packed file may unpack to this much, plus `MAX_EXPANSION` times its own size."""
 
 MAX_DOCUMENT_BYTES = 16 * MIB
-"""A JSON object around the records, which cannot be read piece by piece."""
+"""A JSON object around the records, but for the messages of a chat export, which are read one by one."""
 
 MAX_WORKBOOK_BYTES = 256 * MIB
 MAX_PUSH_BYTES = 8 * MIB
+
+CHUNK_ROWS = 100_000
+"""Rows are kept as Python's objects until there are this many."""
 
 BATCH_ROWS = 600_000
 """A batch is handed on once it has this many rows."""

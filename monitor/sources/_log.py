@@ -6,6 +6,7 @@ from typing import Protocol
 
 from monitor._times import FOREVER
 from monitor.graph import Contributions, Interactions, Traces
+from monitor.sources._identities import Identities, OtherName
 from monitor.sources._tally import Tally
 
 
@@ -25,6 +26,7 @@ class Log:
     closed_until: int | None = None
     """A time up to and including which the data is known to be complete."""
     contributions: Contributions = field(default_factory=Contributions.none)
+    identities: Identities = field(default_factory=Identities)
 
     @property
     def traces(self) -> Traces:
@@ -64,6 +66,8 @@ class Batch:
     window: int | None = None
     closed_until: int | None = None
     contributions: Contributions = field(default_factory=Contributions.none)
+    other_names: tuple[OtherName, ...] = ()
+    """At least those of the members in this batch."""
 
     @property
     def traces(self) -> Traces:

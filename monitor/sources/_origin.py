@@ -5,8 +5,6 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Protocol
 
-import xxhash
-
 from monitor._options import ReadOptions
 from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Log
@@ -42,7 +40,3 @@ class Origin(Protocol):
 
     def gather(self, gathering: Gathering) -> Log:
         """Everything at once."""
-
-
-def digest(*values: object) -> str:
-    return xxhash.xxh3_64_hexdigest(ascii(values).encode())

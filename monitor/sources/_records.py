@@ -7,11 +7,14 @@ from typing import Any
 
 import polars as pl
 
-from monitor.sources._tables._table import CHUNK_ROWS, column_of
+from monitor.sources._bytes._values import column_of
+from monitor.sources._identities import OtherName
+from monitor.sources._limits import CHUNK_ROWS
 from monitor.sources._tally import Tally
 
 Row = Mapping[str, Any]
 OPENER = "answers no one"
+NAMES = pl.List(pl.String)
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,19 @@ class Records:
         frame = self.frame.explode("target", empty_as_null=True)
         return Records(frame, self.tally + Tally(extra=len(frame) - len(self.frame)))
 
+    def renamed(self, names: Mapping[str, str | None], *columns: str) -> "Records":
+        """With other names in these columns, which hold a name or a list of them."""
+        if not names:
+            return self
+        old, new = (pl.Series(list(each), dtype=pl.String) for each in (names, names.values()))
+        frame = self.frame.with_columns(
+            pl.col(column).list.eval(pl.element().replace(old, new)).list.drop_nulls()
+            if self.frame.schema[column] == NAMES
+            else pl.col(column).replace(old, new)
+            for column in columns
+        )
+        return Records(frame, self.tally)
+
     def noting(self, *notes: str) -> "Records":
         return Records(self.frame, self.tally + Tally(notes=notes))
 
@@ -63,6 +79,7 @@ class Content:
     timed: bool = True
     listed: Sequence[str] | None = None
     """The members, where the format lists them apart from their ties."""
+    other_names: Sequence[OtherName] = ()
 
 
 class Collector:
@@ -95,7 +112,9 @@ class Collector:
         columns = zip(*self._rows, strict=True) if self._rows else [()] * len(self._schema)
         series = []
         for (name, kind), values in zip(self._schema.items(), columns, strict=True):
-            column = pl.Series(name, values, kind) if kind == pl.Int64 else column_of(name, values)
+            column = (
+                pl.Series(name, values, kind) if kind in (pl.Int64, pl.Boolean) else column_of(name, values)
+            )
             series.append(
                 column if column.count() else pl.repeat(None, len(column), dtype=kind, eager=True).alias(name)
             )

@@ -147,7 +147,7 @@ def test_the_user_may_name_columns_by_position_or_by_name(write, columns):
         ("target,time\n" + lines(row[1:] for row in ROWS), "", "cannot tell the source"),
         (lines(row[1:] for row in ROWS), "", "cannot tell the source"),
         (lines((*row, row[2] + 5 * 10**7) for row in ROWS), "", "more than one column could be the time"),
-        ("Dear all,\nthis is not a log of any kind.\nNor is this line here.\nBye\n", "", "--columns"),
+        ("Dear all,\nthis is not a log of any kind.\nNor is this line here.\nBye\n", "", "running text"),
         (f"id,parent,time\n1,,{T0}\n2,1,{T0}\n", "", "cannot tell the source"),
         ('// ours\n[\n {\n  "from": "a",\n  "to": "b"\n }\n]', "", "line 1 is not JSON"),
         (HEADER + f"a,a,{T0}\n", "", "no interactions; every record was skipped"),

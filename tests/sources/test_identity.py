@@ -1,6 +1,7 @@
 import pytest
 
 from monitor._errors import InputError
+from monitor.sources import read
 from tests.sources.logs import T0, Store, lines, pairs_of
 
 
@@ -48,3 +49,15 @@ def test_a_changed_alias_file_renames_the_history(write):
     write("aliases.csv", "ann,annie\n")
     store.poll()
     assert store.rows == {("ann", "z", T0)}
+
+
+def test_a_no_break_space_makes_no_second_member(write):
+    log = read(log_of(write, "Ann Lee", "Ann\xa0Lee", "Ann\u202fLee"))
+    assert set(log.interactions.names) == {"Ann Lee", "z"}
+    assert {other.name for other in log.identities.other_names} == {"Ann\xa0Lee", "Ann\u202fLee"}
+
+
+def test_well_known_bots_are_left_out_of_tables_and_people_are_not(write):
+    people = ["Abbot", "Claude", "Jan Bot", "jean.le-bot@x.example", "jenkins", "robot"]
+    path = log_of(write, "AutoModerator", "codecov", "deploy-bot", "project_7_bot_3fa9", "renovate", *people)
+    assert sources_of(path) == people

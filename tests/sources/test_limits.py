@@ -11,7 +11,7 @@ from monitor._errors import InputError
 from monitor.sources import ReadOptions, read
 from tests.sources import test_tables
 from tests.sources.logs import T0, Store, assert_balanced, lines, random_rows
-from tests.sources.test_mail import mail
+from tests.sources.platforms.test_mail import mail
 
 MIB = 1 << 20
 LAUGHS = '<!DOCTYPE graphml [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]><graphml>&b;</graphml>'

@@ -31,7 +31,6 @@ def test_a_body_is_read_whatever_its_content_type_says(body, content_type):
     ("body", "message"),
     [
         (b"", "no rows"),
-        (b"[]", "no rows"),
         (b'[{"source": "a"', "not JSON"),
         (b'{"source": "a", "target": "b"}', "a source, a target and a time"),
         (b'{"source": "a", "target": "b", "time": 0}', "too far in the past"),
@@ -45,3 +44,17 @@ def test_a_body_is_read_whatever_its_content_type_says(body, content_type):
 def test_a_bad_body_is_refused(body, message):
     with pytest.raises(InputError, match=message):
         parse_push(body, "application/json", ReadOptions())
+
+
+@pytest.mark.parametrize("body", [b"[]", b'{"interactions": []}', b"source,target,time\n"])
+def test_an_empty_list_of_rows_is_no_fault(body):
+    assert parse_push(body, "", ReadOptions()).tally.rows == 0
+
+
+@pytest.mark.parametrize(
+    ("time", "advice"), [("01/02/2024", "source.day_first: true"), ("--soon", '"--soon".*source.time_format')]
+)
+def test_advice_names_keys_of_the_config_and_no_flags(time, advice):
+    with pytest.raises(InputError, match=advice) as refused:
+        parse_push(json.dumps([ROW | {"time": time}]).encode(), "", ReadOptions())
+    assert " --" not in str(refused.value)

@@ -149,3 +149,11 @@ def test_a_missing_sqlite_file_is_not_created(tmp_path):
     with pytest.raises(InputError, match="unable to open"):
         list(watch_query(f"sqlite:///{tmp_path}/none.db", QUERY, None).poll(None))
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("end", ["; -- all of them", " /* ; */ ;\n-- it's done\n;"])
+def test_a_query_may_end_in_semicolons_and_comments(tmp_path, end):
+    sqlite3.connect(tmp_path / "log.db").close()
+    query = f"SELECT 'a; -- b' AS source, 'c' AS target, {T0} AS time{end}"
+    [batch] = watch_query(f"sqlite:///{tmp_path}/log.db", query, None).poll(None)
+    assert batch.interactions.rows() == [("a; -- b", "c", T0 * 10**6)]

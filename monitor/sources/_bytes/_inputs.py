@@ -6,6 +6,7 @@ import lzma
 import os
 import re
 import shutil
+import stat
 import sys
 import tempfile
 import zipfile
@@ -14,11 +15,12 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
+from operator import attrgetter
 from pathlib import Path, PurePath
 from typing import IO, Any
 
 from monitor._errors import InputError
-from monitor.sources._limits import FREE_EXPANSION_BYTES, MAX_EXPANSION, size
+from monitor.sources._limits import FREE_EXPANSION_BYTES, MAX_EXPANSION, MIB, size
 
 _PACKED = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bz2>BZh[1-9](?:1AY&SY|\x17rE8P))|(?P<lzma>\xfd7zXZ\x00)")
 _PACKED_SUFFIX = re.compile(r"\.(gz|bz2|xz)$", re.IGNORECASE)
@@ -27,6 +29,9 @@ _CLUTTER = re.compile(
     r"|(README|LICEN[CS]E)(\..*)?|meta\..*",
     re.IGNORECASE,
 )
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_HEAD_BYTES = 1 << 16
+_HELD_BYTES = 32 * MIB
 
 
 class EmptyError(InputError):
@@ -48,6 +53,8 @@ class Input:
     """The file on disk that it is, or that it is packed in."""
     growing: bool = False
     """Someone may be writing it, so a last line without its newline is held back."""
+    content: bytes | None = None
+    """All of a small file that is not packed, so that a folder of many opens each of them once."""
 
     @classmethod
     def of_file(cls, path: Path, *, growing: bool = False) -> "Input":
@@ -74,12 +81,16 @@ class Input:
             else:
                 yield raw
 
-    def head(self, count: int = 1 << 16) -> bytes:
+    def head(self, count: int = _HEAD_BYTES) -> bytes:
+        if self.content is not None:
+            return self.content[:count]
         with self.open() as stream:
             return stream.read(count)
 
     def check_expansion(self) -> None:
         """Unpacks for as long as the content is oddly repetitive, to meet the limit before any is parsed."""
+        if self.content is not None:
+            return
         with self.open() as stream:
             bounded = getattr(stream, "raw", None)
             while (
@@ -93,7 +104,9 @@ class Input:
     def on_disk(self) -> Iterator[Path]:
         """The unpacked content as a file, for libraries that need one."""
         with self.open() as stream:
-            if self.home and isinstance(getattr(stream, "raw", None), io.FileIO):
+            if self.home and (
+                self.content is not None or isinstance(getattr(stream, "raw", None), io.FileIO)
+            ):
                 yield self.home
                 return
             with tempfile.NamedTemporaryFile() as copy:
@@ -147,7 +160,7 @@ def find_files(path: str) -> list[Path]:
     place = Path(path).expanduser() if path.startswith("~/") else Path(path)
     with reading(path):
         if path and place.is_dir():
-            return sorted(_walk(place))
+            return list(_walk(place))
         if path and place.exists():
             return [place]
         if glob.escape(path) == path or not (place.parent.is_dir() or glob.has_magic(str(place.parent))):
@@ -157,13 +170,15 @@ def find_files(path: str) -> list[Path]:
 
 
 def _walk(folder: Path) -> Iterator[Path]:
-    def refuse(error: OSError) -> None:
-        raise InputError(f"{error.filename}: {error.strerror}")
-
-    for parent, folders, files in os.walk(folder, onerror=refuse):
-        folders[:] = [name for name in folders if not name.startswith((".", "__MACOSX"))]
-        paths = (Path(parent, name) for name in files if not _CLUTTER.fullmatch(name))
-        yield from filter(Path.is_file, paths)
+    """In order. Links to folders are not followed."""
+    with reading(str(folder)), os.scandir(folder) as listing:
+        entries = sorted(listing, key=attrgetter("name"))
+    for entry in entries:
+        if entry.is_dir(follow_symlinks=False):
+            if not entry.name.startswith((".", "__MACOSX")):
+                yield from _walk(folder / entry.name)
+        elif not _CLUTTER.fullmatch(entry.name) and entry.is_file():
+            yield folder / entry.name
 
 
 @contextmanager
@@ -171,7 +186,13 @@ def open_inputs(files: list[Path], growing: Callable[[Path], bool] | None = None
     """The files as inputs, with each zip archive replaced by its members. `-` is standard input."""
     with ExitStack() as stack:
         inputs: list[Input] = []
+        room = _HELD_BYTES
         for file in files:
+            if room > 0 and (content := _small_content(file)) is not None:
+                room -= len(content)
+                is_growing = bool(growing and growing(file))
+                inputs.append(Input(str(file), partial(io.BytesIO, content), file, is_growing, content))
+                continue
             with reading(str(file)):
                 if str(file) != "-" and file.is_file():
                     found = Input.of_file(file, growing=bool(growing and growing(file)))
@@ -179,6 +200,24 @@ def open_inputs(files: list[Path], growing: Callable[[Path], bool] | None = None
                     found = _spool(file, stack)
                 inputs += _members(found, stack)
         yield inputs
+
+
+def _small_content(file: Path) -> bytes | None:
+    """None for anything but a small, plain file. It avoids Python's file objects, which cost more than it."""
+    name = str(file)
+    try:
+        state = os.stat(name)  # noqa: PTH116
+        if name == "-" or not stat.S_ISREG(state.st_mode) or state.st_size >= _HEAD_BYTES:
+            return None
+        handle = os.open(name, os.O_RDONLY)
+        try:
+            content = os.read(handle, state.st_size + 1)
+        finally:
+            os.close(handle)
+    except OSError:  # the usual way of opening it will say why
+        return None
+    plain = len(content) == state.st_size and not (_PACKED.match(content) or content.startswith(_ZIP))
+    return content if plain else None
 
 
 def _spool(pipe: Path, stack: ExitStack) -> Input:
@@ -192,7 +231,7 @@ def _spool(pipe: Path, stack: ExitStack) -> Input:
 
 def _members(file: Input, stack: ExitStack) -> list[Input]:
     with file.open_packed() as raw:
-        if raw.read(4) not in (b"PK\x03\x04", b"PK\x05\x06"):
+        if raw.read(4) not in _ZIP:
             return [file]
     archive = open_zip(file.name, stack.enter_context(file.open_packed()))
     if "xl/workbook.xml" in archive.namelist():

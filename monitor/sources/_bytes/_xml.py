@@ -15,6 +15,8 @@ from monitor.sources._limits import MAX_LINE_BYTES, MAX_NESTING, size, too_deep
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([-\w]+)""")
 _ROOT = re.compile(r"<(?:\w+:)?(\w+)")
 _PROLOG = re.compile(r"<!--.*?(-->|\Z)|<\?.*?(\?>|\Z)|<!DOCTYPE[^\[>]*(\[.*?(\]\s*>|\Z))?", re.DOTALL)
+_SUSPECT = re.compile(r"&#(?:x([0-9A-Fa-f]{1,8})|([0-9]{1,8}));|[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_LONGEST_REFERENCE = 12
 _LONGEST_TEXT = 10_000
 
 
@@ -32,7 +34,8 @@ def root_of(head: str) -> str | None:
     return found[1].lower() if found else None
 
 
-def tags(file: Input, encoding: str | None) -> Iterator[Tag]:
+def tags(file: Input, encoding: str | None, *, lenient: bool = False) -> Iterator[Tag]:
+    """If `lenient`, the characters that XML forbids are let through as U+FFFD."""
     parser = expat.ParserCreate("utf-8")  # whatever the file declares, since it is decoded here
     found: list[Tag] = []
     opened: list[dict[str, str]] = []
@@ -63,7 +66,8 @@ def tags(file: Input, encoding: str | None) -> Iterator[Tag]:
     parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse
     fed, final = 0, False
     try:
-        for piece in Text(file, encoding or _declared(file)).pieces():
+        pieces = Text(file, encoding or _declared(file)).pieces()
+        for piece in _without_forbidden(pieces) if lenient else pieces:
             encoded = (piece if fed else piece.lstrip()).encode()
             parser.Parse(encoded, False)
             fed += len(encoded)
@@ -77,6 +81,24 @@ def tags(file: Input, encoding: str | None) -> Iterator[Tag]:
         kind = UnfinishedError if final else InputError
         raise kind(f"{file.name} line {error.lineno} is not XML: {expat.ErrorString(error.code)}") from None
     yield from found
+
+
+def _without_forbidden(pieces: Iterator[str]) -> Iterator[str]:
+    rest = ""
+    for piece in pieces:
+        text = rest + piece
+        cut = text.rfind("&", -_LONGEST_REFERENCE)  # a reference may go on in the next piece
+        text, rest = (text, "") if cut < 0 else (text[:cut], text[cut:])
+        yield _SUSPECT.sub(_allowed, text)
+    yield rest
+
+
+def _allowed(found: re.Match[str]) -> str:
+    code = int(found[1], 16) if found[1] else int(found[2] or 0)
+    allowed = (
+        code in (9, 10, 13) or 0x20 <= code < 0xD800 or 0xE000 <= code < 0xFFFE or 0xFFFF < code < 0x110000
+    )
+    return found[0] if allowed else "\ufffd"
 
 
 def _declared(file: Input) -> str | None:

@@ -11,13 +11,18 @@ import polars as pl
 from monitor._errors import InputError
 from monitor._options import ReadOptions
 from monitor.graph import Longs
+from monitor.sources._identities import Identities
 from monitor.sources._linking._posts import link
 from monitor.sources._linking._roster import Roster
 from monitor.sources._linking._series import Series
+from monitor.sources._linking._stated import are_stated
 from monitor.sources._log import Log
 from monitor.sources._members._identity import Identity
+from monitor.sources._members._suspects import suspects
 from monitor.sources._records import Content, Records
-from monitor.sources._tally import require_mostly_readable
+from monitor.sources._tally import Tally, require_mostly_readable
+
+_SUSPECTS = "members that may be bots, and were kept: {:,}; `nop-monitor members` lists them"
 
 
 @dataclass
@@ -45,19 +50,31 @@ class Gathering:
             self._add(content)
         if self._posts:
             posts, self._posts = Records.concat(self._posts), []
-            self.post_times = posts.frame["time"].drop_nulls().to_numpy()
-            self._roster.add_posts(*link(posts, self._identity))
+            self._link(posts)
         require_mostly_readable(self._roster.tally)
         log = Log(self.name, self._roster.interactions(directed=self._directed), self._roster.tally)
         if False in self._timed:
             members = dict.fromkeys(map(self._identity.member, self._listed))
-            return replace(log, timed=False, listed=tuple(filter(None, members)))
+            return replace(
+                log, timed=False, listed=tuple(filter(None, members)), identities=self._identities({})
+            )
+        contributions = self._roster.contributions()
+        doubted = suspects(log.interactions, contributions)
         return replace(
             log,
+            tally=log.tally + Tally(notes=(_SUSPECTS.format(len(doubted)),) if doubted else ()),
             window=self._series.window,
             closed_until=self._series.closed_until,
-            contributions=self._roster.contributions(),
+            contributions=contributions,
+            identities=self._identities(doubted),
         )
+
+    def _identities(self, doubted: dict[str, str]) -> Identities:
+        return Identities(self._identity.other_names, self._identity.bots, doubted)
+
+    def _link(self, posts: Records) -> None:
+        self.post_times = np.append(self.post_times, posts.frame["time"].drop_nulls().to_numpy())
+        self._roster.add_posts(*link(posts, self._identity))
 
     def _add(self, content: Content) -> None:
         date = self._series.add(content.name) if self.several and not content.timed else None
@@ -69,12 +86,15 @@ class Gathering:
                 "choose the files with a pattern, or give each graph a date in its name"
             )
         self._directed &= content.directed
+        self._identity.introduce(content.other_names)
         self._listed |= dict.fromkeys(content.listed or ())
         with closing(_ahead(content.records)) as coming:
             for records in coming:
                 if date is not None:
                     records = replace(records, frame=records.frame.with_columns(time=pl.lit(date, pl.Int64)))
-                if records.are_posts:
+                if are_stated(records):  # they are all of their platform's, and their ids are its own
+                    self._link(records)
+                elif records.are_posts:
                     self._posts.append(records)
                 else:
                     self._roster.add(records, directed=content.directed and not self.options.undirected)

@@ -3,20 +3,10 @@
 import numpy as np
 import polars as pl
 
+from monitor.sources._linking._stated import are_stated, as_stated
 from monitor.sources._members._identity import Identity
-from monitor.sources._records import OPENER, Records
+from monitor.sources._records import NAMES, OPENER, Records
 from monitor.sources._tally import Tally, quoted
-
-NAMES = pl.List(pl.String)
-POST = {
-    "source": pl.String,
-    "written": pl.String,
-    "id": pl.String,
-    "parent": pl.String,
-    "to": NAMES,
-    "area": NAMES,
-}
-"""The columns of a post that names its parent, before its time is read."""
 
 _OPTIONAL = dict.fromkeys(("id", "thread", "parent", "addressee", "idle"), pl.String)
 _LISTS = ("to", "by", "coauthors", "area")
@@ -25,7 +15,8 @@ _IDLE = {
     "no_parent": "answers a post that is not in the data",
     "anonymous": "has no author, or answers a post that has none",
     "sweeping": "changes too many files to answer anyone",
-    "merge": "only merges other commits",
+    "merge": "merges no one else's commits",
+    "shallow": "is where a shallow clone begins",
 }
 
 
@@ -38,11 +29,18 @@ def link(posts: Records, identity: Identity) -> tuple[Records, pl.DataFrame]:
     where posts have no parents at all, the last person before it in its thread. It also addresses those in
     `to` and is answered by those in `by`. One that reaches no one is skipped, for the reason in `idle` if it
     gives one, but is a contribution all the same. The order of the rows does not matter.
+
+    The posts of a known platform state their own rule; see `as_stated`.
     """
-    nested = not {"parent", "addressee"}.isdisjoint(posts.frame.columns)
     frame = _completed(posts.frame, identity)
-    frame = frame.sort("time", pl.col("id").str.len_bytes(), "id", "source", nulls_last=True)
-    frame = _with_parents(frame) if nested else _with_previous(frame)
+    if are_stated(posts):
+        frame, notes = as_stated(frame)
+        posts = posts.noting(*notes)
+    else:
+        nested = not {"parent", "addressee"}.isdisjoint(posts.frame.columns)
+        frame = frame.sort("time", pl.col("id").str.len_bytes(), "id", "source", nulls_last=True)
+        frame = _with_parents(frame) if nested else _with_previous(frame)
+    frame = frame.with_columns(root=_roots(frame["above"]))
     contributions = _contributions(frame)
     anonymous = pl.col("source").is_null() | pl.col("answered")
     frame = frame.with_columns(
@@ -65,15 +63,16 @@ def link(posts: Records, identity: Identity) -> tuple[Records, pl.DataFrame]:
 def _contributions(frame: pl.DataFrame) -> pl.DataFrame:
     """One for each post and each who had a hand in it. A post without areas takes those of its `root`.
 
-    A thread without a name goes by its first post. A first post with recipients is a letter, and opens none.
+    A thread without a name goes by its first post, which opens it unless the source says otherwise.
     """
     root = frame.select("id", "parent", "area")[frame["root"]]
     is_root = pl.int_range(pl.len()) == pl.col("root")
     thread = pl.coalesce("thread", root["parent"], root["id"])
+    begins = is_root & thread.is_not_null() & pl.col("parent").is_null()
     posts = frame.with_columns(
         area=pl.when(pl.col("area").list.len() > 0).then("area").otherwise(root["area"]),
         thread=thread,
-        opens=is_root & thread.is_not_null() & pl.col("parent").is_null() & (pl.col("to").list.len() == 0),
+        opens=pl.col("opens") if "opens" in frame.columns else begins,
     ).drop_nulls("time")
     helpers = posts.with_columns(source=pl.concat_list("by", "coauthors"), opens=False)
     helpers = helpers.filter(pl.col("source").list.len() > 0).explode("source")
@@ -109,7 +108,7 @@ def _with_previous(frame: pl.DataFrame) -> pl.DataFrame:
     return frame.with_row_index("rank").with_columns(
         target=pl.when(threaded).then(previous),
         answered=False,
-        root=pl.when(threaded).then(pl.col("rank").first().over("thread")).otherwise("rank"),
+        above=pl.when(threaded).then(pl.col("rank").first().over("thread")),
     )
 
 
@@ -125,11 +124,11 @@ def _with_parents(frame: pl.DataFrame) -> pl.DataFrame:
     in_thread = pl.when(pl.col("thread").is_not_null() & (opener != pl.col("rank"))).then(opener)
     parent = frame.select(pl.coalesce("near", "far", in_thread)).to_series()
     target = frame["addressee"].str.strip_chars().replace("", None).fill_null(frame["source"].gather(parent))
-    return frame.with_columns(target=target, answered=parent.is_not_null(), root=_roots(parent))
+    return frame.with_columns(target=target, answered=parent.is_not_null(), above=parent)
 
 
 def _roots(parents: pl.Series) -> pl.Series:
-    """For each post, the one at which its chain of earlier parents ends."""
+    """For each post, the one at which the chain of earlier posts above it ends."""
     own = np.arange(len(parents))
     roots = np.minimum(parents.fill_null(len(parents)).to_numpy(), own)
     while ((further := roots[roots]) != roots).any():

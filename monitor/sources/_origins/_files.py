@@ -8,10 +8,11 @@ from pathlib import Path
 
 from monitor._options import ReadOptions
 from monitor.sources._bytes._inputs import Input, UnfinishedError, find_files, open_inputs, reading
-from monitor.sources._formats._registry import contents, table_openers
+from monitor.sources._contents import Contents
+from monitor.sources._digest import digest
 from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Log
-from monitor.sources._origin import NotYetError, Part, digest
+from monitor.sources._origin import NotYetError, Part
 
 SETTLE_SECONDS = 5
 """A watched file that has not changed for this long is taken to be complete."""
@@ -48,8 +49,10 @@ class Files:
     def gather(self, gathering: Gathering) -> Log:
         files = [Path("-")] if self.name == "-" else find_files(self.name)
         with self._open(files) as inputs:
-            gathering.several = len(inputs) != 1 or [file.name for file in files] != [Path(self.name).name]
-            return gathering.log(contents(self.name, inputs, self.options))
+            gathering.several = len(inputs) != 1 or [file.name for file in files[:2]] != [
+                Path(self.name).name
+            ]
+            return gathering.log(Contents(self.name, inputs, self.options))
 
     @contextmanager
     def _parts(self, files: list[Path]) -> Iterator[list[Part]]:
@@ -57,7 +60,9 @@ class Files:
         with self._open(files) as inputs:
             yield [
                 Part(file.name, digest(file.name, stamps[file.home]), opener)
-                for file, opener in zip(inputs, table_openers(inputs, self.options), strict=True)
+                for file, opener in zip(
+                    inputs, Contents(self.name, inputs, self.options).table_openers(), strict=True
+                )
                 if file.home
             ]
 

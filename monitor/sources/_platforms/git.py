@@ -1,189 +1,180 @@
-"""Git repositories, read through the `git` command."""
+"""Git's commits.
 
-import os
+An author answers those who last changed the same files. Whoever commits or merges another's work has answered
+them. Folders are areas.
+"""
+
 import re
-import subprocess
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import IO
+from functools import lru_cache
 
 import polars as pl
 
-from monitor._errors import InputError
 from monitor._options import ReadOptions
-from monitor.sources._bytes._inputs import EmptyError
-from monitor.sources._limits import MIB
-from monitor.sources._linking._gather import Gathering
-from monitor.sources._linking._posts import NAMES
-from monitor.sources._log import Log
-from monitor.sources._members._identity import BOT_MARK, Identity
-from monitor.sources._origin import Part, digest
-from monitor.sources._records import Collector, Content, Records
+from monitor.sources._identities import BOT_MARK
+from monitor.sources._members._bots import why_bot
+from monitor.sources._members._identity import Identity
+from monitor.sources._members._joining import Contact, Joins
+from monitor.sources._records import NAMES, Collector, Content, Records
+from monitor.sources._tally import Tally
 from monitor.sources._times._clock import Clock
 from monitor.sources._times._timing import timed
 
-SWEEPING_FILES = 30
-"""A commit that changes more files than this is a reformatting or an import, not an answer to anyone."""
+SWEEPING = 30
+"""A commit of more files than this is a reformatting or an import, and so is a merge of more authors."""
 
 _SCHEMA = {
-    "source": pl.String,
-    "written": pl.String,
-    "to": NAMES,
-    "by": NAMES,
-    "coauthors": NAMES,
-    "area": NAMES,
-    "idle": pl.String,
+    **dict.fromkeys(("source", "written", "idle"), pl.String),
+    **dict.fromkeys(("to", "by", "coauthors", "area"), NAMES),
 }
 _TRAILER = re.compile(
     r"^(co-authored|co-developed|reviewed|acked|tested)-by:([^<>\n]*<[^<>\n]+>)", re.I | re.M
 )
-_LOG = (
-    *("log", "HEAD", "--reverse", "--date-order", "--root", "-z", "--name-status", "--find-renames=100%"),
-    *(
-        "--encoding=UTF-8",
-        "--no-show-signature",
-        "--no-notes",
-        "--no-ext-diff",
-        "--no-color",
-        "--no-relative",
-    ),
-    *("--format=%H%x00%P%x00%aN <%aE>%x00%at%x00%b", "--"),
-)
+_FORGE = re.compile(r"(noreply|no-reply|gerrit|gitlab)@|.*gerritcodereview")
+"""Committers that stand for whoever pressed the button."""
+
+_APPLIED = "applied"
+"""Marks the post of a committer who is not the author."""
+
+_SHALLOW = "the clone is shallow, so earlier history is missing; `git fetch --unshallow` gets it"
 
 
 @dataclass
-class _Commit:
+class Commit:
+    """People are written as `Name <address>`."""
+
     hash: str
-    parents: str
+    parents: Sequence[str]
     author: str
     time: str
+    committer: str
+    commit_time: str
     trailers: list[tuple[str, str]]
     changes: list[tuple[str, str]] = field(default_factory=list)
     """Each file's name before and after."""
+    is_boundary: bool = False
+    """Its parents were not cloned, so what it changed is not known."""
 
 
-def is_repository(path: Path) -> bool:
-    bare = all(os.path.exists(path / name) for name in ("HEAD", "objects", "refs"))  # noqa: PTH110 (never raises)
-    return bare or os.path.exists(path / ".git")  # noqa: PTH110
+def trailers(message: str) -> list[tuple[str, str]]:
+    return [(kind.lower(), name.strip()) for kind, name in _TRAILER.findall(message)]
 
 
-class Repository:
-    """The history of HEAD. An author answers those who last changed the same files. Folders are areas."""
+def content(source: str, histories: Iterable[Iterable[Commit]], options: ReadOptions) -> Content:
+    """From the commits of one or more repositories, parents first."""
+    walk = _Walk(f"{source} commit", options)
+    for history in histories:
+        walk.follow(history)
+    joins = Joins(walk.seen, options, walk.coauthorships)
+    records = walk.posts.records()
+    records = Records(
+        records.frame, records.tally + Tally(rows=-walk.extra, extra=walk.extra, notes=walk.notes)
+    )
+    records = records.renamed(joins.members, "source", "to", "by", "coauthors")
+    # What passes between one person's addresses is no act of its own.
+    is_own = (pl.col("idle") == _APPLIED) & (pl.col("to").list.first() == pl.col("source"))
+    kept = records.frame.filter(~is_own.fill_null(False))
+    records = Records(kept, records.tally + Tally(extra=len(kept) - len(records.frame), notes=joins.notes))
+    return Content(source, [timed(records, options, source, Clock("s"))], other_names=joins.other_names)
 
-    def __init__(self, path: str, options: ReadOptions) -> None:
-        self.name, self.options = path, options
 
-    def stamp(self) -> str:
-        mailmap = Path(self.name, ".mailmap")
-        return digest(self._head(), mailmap.stat().st_mtime_ns if mailmap.is_file() else None)
+class _Walk:
+    def __init__(self, place: str, options: ReadOptions) -> None:
+        self.posts = Collector(_SCHEMA, line=pl.String)
+        self.seen: Counter[Contact] = Counter()
+        self.coauthorships: dict[tuple[Contact, Contact], None] = {}
+        self.extra = 0
+        """Posts of committers, which are no commits of their own."""
+        self.notes: tuple[str, ...] = ()
+        self._place, self._identity = place, Identity(options)
 
-    def parts(self) -> nullcontext[list[Part]]:
-        return nullcontext([Part(self.name, "whole", lambda: None)])
-
-    def rotated(self) -> nullcontext[list[Part]]:
-        return nullcontext([])
-
-    def gather(self, gathering: Gathering) -> Log:
-        if not self._head():
-            raise EmptyError(f"{self.name} is a repository without commits")
-        posts = self._posts()
-        named = pl.concat([posts.frame[column].explode() for column in ("to", "by")]).drop_nulls().unique()
-        members = self._mailmapped([name for name in named if name.endswith(">")])
-        frame = posts.frame.with_columns(
-            pl.col("to", "by", "coauthors").list.eval(pl.element().replace(members))
-        )
-        records = timed(Records(frame, posts.tally), self.options, self.name, Clock("s"))
-        return gathering.log([Content(self.name, [records])])
-
-    def _posts(self) -> Records:
-        identity, posts = Identity(self.options), Collector(_SCHEMA, line=pl.String)
+    def follow(self, history: Iterable[Commit]) -> None:
         last_author: dict[str, str] = {}
-        for commit in self._commits():
-            author, sweeping = _member(commit.author), len(commit.changes) > SWEEPING_FILES
-            previous = [last_author.get(before) for before, _ in commit.changes]
-            person = bool(identity.member(author))
-            for (_, after), earlier in zip(commit.changes, previous, strict=True):
-                if owner := author if person and not (sweeping and earlier) else earlier:
-                    last_author[after] = owner
-            to = [] if sweeping else [earlier for earlier in dict.fromkeys(previous) if earlier]
-            coauthors = [name for kind, name in commit.trailers if kind.startswith("co-")]
-            by = [name for kind, name in commit.trailers if not kind.startswith("co-")]
-            idle = "sweeping" if sweeping else "merge" if " " in commit.parents else None
-            folders = [] if sweeping else sorted({_folder(after) for _, after in commit.changes})
-            post = (author, commit.time, to + coauthors, by, coauthors, folders, idle)
-            posts.add(f"{self.name} commit", commit.hash[:12], post)
-        return posts.records()
+        commits: dict[str, Commit] = {}
+        merges = []
+        for commit in history:
+            if len(commit.parents) > 1:
+                merges.append(commit)
+            elif commit.is_boundary:
+                self.notes = (_SHALLOW,)
+                self._add(commit, (self._meet(commit.author), commit.time, "shallow", [], [], [], []))
+            else:
+                self._change(commit, last_author)
+            commits[commit.hash], commit.changes = commit, []
+        merged = _merged_authors(commits)
+        for merge in merges:
+            authors = merged.get(merge.hash, [])
+            idle = "sweeping" if len(authors) > SWEEPING else "merge"
+            others = [each for each in authors if each != _contact(merge.author).address and idle == "merge"]
+            self._post(merge, idle, others, [])
 
-    def _commits(self) -> Iterator[_Commit]:
-        with self._git(*_LOG) as output:
-            fields, commit = _fields(output), None
-            for first in fields:
-                status = first.lstrip("\n")
-                if commit and status[:1].isupper():
-                    before = next(fields, "")
-                    commit.changes.append((before, next(fields, "") if status[0] in "RC" else before))
-                elif status:
-                    if commit:
-                        yield commit
-                    parents, author, time, body = (next(fields, "") for _ in range(4))
-                    trailers = [(kind.lower(), name.strip()) for kind, name in _TRAILER.findall(body)]
-                    commit = _Commit(status, parents, author, time, trailers)
-            if commit:
-                yield commit
+    def _change(self, commit: Commit, last_author: dict[str, str]) -> None:
+        author, sweeping = _contact(commit.author).address, len(commit.changes) > SWEEPING
+        previous = [last_author.get(before) for before, _ in commit.changes]
+        is_person = bool(self._identity.member(author))
+        for (_, after), earlier in zip(commit.changes, previous, strict=True):
+            if owner := author if is_person and not (sweeping and earlier) else earlier:
+                last_author[after] = owner
+        to = [] if sweeping else [earlier for earlier in dict.fromkeys(previous) if earlier]
+        folders = [] if sweeping else sorted({after.rpartition("/")[0] or "." for _, after in commit.changes})
+        self._post(commit, "sweeping" if sweeping else None, to, folders)
+        committer = _contact(commit.committer).address
+        if committer and committer != author and not _FORGE.match(committer):
+            self.extra += 1
+            self._add(
+                commit,
+                (self._meet(commit.committer), commit.commit_time, _APPLIED, [author], [], [], folders),
+            )
 
-    def _mailmapped(self, names: list[str]) -> dict[str, str]:
-        """Git maps authors by itself, but not the names in trailers."""
-        if not names:
-            return {}
-        with self._git("check-mailmap", "--stdin", given="".join(f"{name}\n" for name in names)) as output:
-            mapped = output.read().decode(errors="backslashreplace").split("\n")
-        return dict(zip(names, map(_member, mapped), strict=False))
+    def _post(self, commit: Commit, idle: str | None, to: list[str], folders: list[str]) -> None:
+        author = self._meet(commit.author)
+        coauthors, by = [], []
+        for kind, name in commit.trailers:
+            if kind.startswith("co-"):
+                self.coauthorships[_contact(commit.author), _contact(name)] = None
+                coauthors.append(self._meet(name))
+            else:
+                by.append(self._meet(name))
+        self._add(commit, (author, commit.time, idle, to + coauthors, by, coauthors, folders))
 
-    def _head(self) -> bytes:
-        with self._git("rev-list", "--max-count=1", "--ignore-missing", "HEAD", "--") as output:
-            return output.read()
+    def _add(self, commit: Commit, post: tuple[object, ...]) -> None:
+        self.posts.add(self._place, commit.hash[:12], post)
 
-    @contextmanager
-    def _git(self, *arguments: str, given: str = "") -> Iterator[IO[bytes]]:
-        """Never fetches, and reads this repository even when started from a hook of another."""
-        others = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY", "GIT_COMMON_DIR")
-        environment = {key: value for key, value in os.environ.items() if key not in others}
-        environment |= {"GIT_ALLOW_PROTOCOL": "", "LC_ALL": "C"}
-        command = ["git", "-C", str(Path(self.name).absolute()), *arguments]
-        with tempfile.TemporaryFile() as stdin, tempfile.TemporaryFile() as errors:
-            stdin.write(given.encode())
-            stdin.seek(0)
-            try:
-                git = subprocess.Popen(
-                    command, stdin=stdin, stdout=subprocess.PIPE, stderr=errors, env=environment
-                )
-            except FileNotFoundError:
-                raise InputError(f"{self.name} is a git repository, but git is not installed") from None
-            with git:
-                assert git.stdout
-                yield git.stdout
-            if git.returncode:
-                errors.seek(0)
-                cause = errors.read(1_000).decode(errors="replace").strip().partition("\n")[0]
-                raise InputError(f"{self.name}: git says: {cause}")
+    def _meet(self, written: str) -> str:
+        self.seen[contact := _contact(written)] += 1
+        return contact.address
 
 
-def _fields(stream: IO[bytes]) -> Iterator[str]:
-    rest = b""
-    while more := stream.read(MIB):
-        *fields, rest = (rest[-MIB:] + more).split(b"\0")  # of a longer message, the trailers are at the end
-        yield from (field.decode(errors="backslashreplace") for field in fields)
+def _merged_authors(commits: dict[str, Commit]) -> dict[str, list[str]]:
+    """For each merge, whose commits it brought in: those along each merged branch that were not yet there.
+
+    Merging the main line into a branch brings in nothing, since the main line is gone through first.
+    """
+    reached: set[str] = set()
+
+    def new_along(tip: str) -> Iterator[Commit]:
+        while tip in commits and tip not in reached:
+            reached.add(tip)
+            yield (commit := commits[tip])
+            tip = commit.parents[0] if commit.parents else ""
+
+    merged: dict[str, list[str]] = {}
+    for head in reversed(commits):
+        waiting = list(new_along(head))  # a stack, with the oldest on top
+        while waiting:
+            merge = waiting.pop()
+            if branch := [commit for parent in merge.parents[1:] for commit in new_along(parent)]:
+                merged[merge.hash] = list(dict.fromkeys(_contact(commit.author).address for commit in branch))
+                waiting += branch
+    return merged
 
 
-def _folder(file: str) -> str:
-    return file.rpartition("/")[0] or "."
-
-
-def _member(contact: str) -> str:
-    """The address in `Name <address>`, or the name where there is none."""
-    name, _, address = contact.removesuffix(">").rpartition("<")
-    member = address.strip().lower() or name.strip()
-    return member + BOT_MARK if name.strip().endswith(BOT_MARK) and BOT_MARK not in member else member
+@lru_cache(maxsize=1 << 14)
+def _contact(written: str) -> Contact:
+    """Known by the address, or by the name where there is none. A bot's name marks its address."""
+    name, _, address = written.encode(errors="backslashreplace").decode().removesuffix(">").rpartition("<")
+    name = name.strip()
+    member = address.strip().lower() or name
+    return Contact(member + BOT_MARK if why_bot(name) and not why_bot(member) else member, name)

@@ -1,102 +1,116 @@
-"""Who a mail is from, and whom it is for."""
+"""Mail: mbox files, pipermail archives and single messages.
+
+List mail answers the author of its parent. Personal mail goes to those in To and Cc. Lists are areas.
+"""
 
 import re
-from collections.abc import Sequence
-from contextlib import suppress
-from email.errors import MessageError
-from email.header import decode_header, make_header
-from functools import lru_cache
+from collections.abc import Iterable, Mapping, Sequence
 
 import polars as pl
 
 from monitor._options import ReadOptions
-from monitor.sources._bytes._inputs import Input
-from monitor.sources._bytes._mbox import Message, messages
-from monitor.sources._linking._posts import POST
-from monitor.sources._members._identity import BOT_MARK
-from monitor.sources._records import Collector, Records
+from monitor.sources._bytes._glance import Glance
+from monitor.sources._bytes._mbox import Message, looks_like_mail, messages
+from monitor.sources._identities import BOT_MARK
+from monitor.sources._members._bots import why_bot
+from monitor.sources._members._joining import Contact, Joins
+from monitor.sources._platforms._platform import Platform
+from monitor.sources._platforms._senders import author, contacts
+from monitor.sources._records import NAMES, Collector, Content, Records
 from monitor.sources._times._clock import Clock
+from monitor.sources._times._dates import parse_date
 from monitor.sources._times._timing import timed
 
+_SCHEMA = {
+    **dict.fromkeys(("source", "name", "written", "id", "parent"), pl.String),
+    **{"to": NAMES, "area": NAMES, "crowded": pl.Boolean},
+}
 _LIST_FIELDS = frozenset(("list-id", "list-post", "mailing-list", "x-mailing-list", "x-beenthere"))
-_ORIGINAL_FIELDS = ("x-original-from", "x-original-sender", "x-mailfrom")
-_ENTRY = re.compile(r'(?:"[^"]{0,200}"|\([^()]{0,200}\)|[^,;])+')
-_ADDRESS = re.compile(r'(?<![^\s<>"(),;:])([^\s<>"(),;:@]+)(?:@| at )([^\s<>"(),;:@]+)')
 _ID = re.compile(r"<([^<>]+)>")
+_RELAY = r"^(no-?reply|do-?not-?reply|notifications?|jira|gitlab|github|git|bugzilla)([-+.][^@]*)?@"
+_NAMED_ZONE = re.compile(r"\d:\d\d [A-Za-z][^-+\d]*$")
 _MANY_RECIPIENTS = 50
 
 
-def read_mail(name: str, files: Sequence[Input], options: ReadOptions) -> Records:
-    """List mail answers the author of its parent. Personal mail goes to those in To and Cc."""
-    posts = Collector(POST)
-    for file in files:
-        for message in messages(file, options.encoding):
-            posts.add(f"{file.name} line", message.line, _post(message))
+def read(source: str, files: Sequence[Glance], options: ReadOptions) -> list[Content]:
+    found = (
+        (f"{glance.file.name} line", message)
+        for glance in files
+        for message in messages(glance.file, options.encoding)
+    )
+    return [content(source, found, options)]
+
+
+def content(source: str, mail: Iterable[tuple[str, Message]], options: ReadOptions) -> Content:
+    """From messages and their places."""
+    posts = Collector(_SCHEMA)
+    for place, message in mail:
+        posts.add(place, message.line, _post(message))
     records = posts.records()
-    return timed(Records(_addressed(records.frame), records.tally), options, name, Clock())
+    records = timed(Records(_addressed(_unrelayed(records.frame)), records.tally), options, source, Clock())
+    senders = records.frame.sort("time", "source", nulls_last=True).drop_nulls("source")
+    counts = senders.group_by("source", pl.col("name").fill_null(""), maintain_order=True).len()
+    joins = Joins({Contact(address, name): count for address, name, count in counts.iter_rows()}, options)
+    records = records.renamed(joins.members, "source", "to").noting(*joins.notes)
+    return Content(source, [records], other_names=joins.other_names)
 
 
 def _post(message: Message) -> tuple[object, ...]:
     fields = message.fields
     listed = not _LIST_FIELDS.isdisjoint(fields) or fields.get("precedence", "").strip().lower() == "list"
-    recipients = (
-        _people(fields.get("to", "")) + _people(fields.get("cc", "")) + _people(fields.get("bcc", ""))
+    to = (
+        []
+        if listed
+        else [one.address for key in ("to", "cc", "bcc") for one in contacts(fields.get(key, ""))]
     )
-    to = [] if listed or len(recipients) > _MANY_RECIPIENTS else [address for _, address in recipients]
-    author = _author(message)
-    if author and fields.get("auto-submitted", "no").strip().lower() != "no":
-        author += BOT_MARK
-    parents = _ids(fields.get("in-reply-to", ""))[:1] or _ids(fields.get("references", ""))[-1:]
+    address, name = author(message) or (None, None)
+    if address and (
+        fields.get("auto-submitted", "no").strip().lower() != "no"
+        or (name and why_bot(name) and not why_bot(address))
+    ):
+        address += BOT_MARK
+    own = next(iter(_ids(fields.get("message-id", ""))), None)
+    crowded = len(to) > _MANY_RECIPIENTS
     return (
-        author,
-        message.date,
-        next(iter(_ids(fields.get("message-id", ""))), None),
-        next(iter(parents), None),
-        to,
+        address,
+        name,
+        _date(message),
+        own,
+        _parent(fields),
+        [] if crowded else to,
         _ids(fields.get("list-id", ""))[:1],
+        crowded,
     )
 
 
-def _author(message: Message) -> str | None:
-    """A list that puts its own address in From, to pass DMARC, keeps the author's in some other field."""
-    fields = message.fields
-    written = fields.get("from") or message.envelope.removeprefix("From ")
-    name, address = _person(written[:1_000]) or ("", None)
-    own = {address for key in ("list-post", "x-beenthere") for _, address in _people(fields.get(key, ""))}
-    real, via, _ = name.rpartition(" via ")
-    if address not in own and not (via and address):
-        return address or _decoded(fields.get("from", "")) or None
-    real = (real or name).strip("'\" ")
-    for key in (*_ORIGINAL_FIELDS, "reply-to", "cc"):
-        for other_name, other in _people(fields.get(key, "")):
-            if other != address and other not in own and (key != "cc" or other_name == real):
-                return other
-    return real if via else None
+def _date(message: Message) -> str | None:
+    """A zone that is not known is taken as UTC, as RFC 5322 has it."""
+    written = message.date
+    if written and _NAMED_ZONE.search(written[:100]) and parse_date(written) is None:
+        return re.sub(r"(?<=\d:\d\d) [A-Za-z].*", "", written)
+    return written
 
 
-def _people(written: str) -> list[tuple[str, str]]:
-    return [person for entry in _ENTRY.findall(written) if (person := _person(entry[:1_000]))]
-
-
-@lru_cache(maxsize=4_096)
-def _person(written: str) -> tuple[str, str] | None:
-    """Name and address, from `Ann <ann@host>` or from pipermail's `ann at host (Ann)`."""
-    angled = re.search(r"<[^<>]*(@| at )[^<>]*>(?!.*<.*@)", written)
-    found = _ADDRESS.search(written, *(angled.span() if angled else ()))
-    if not found:
-        return None
-    name = written[: angled.start()] if angled else written[found.end() :]
-    return _decoded(name).strip('"() '), f"{found[1]}@{found[2]}".lower()
-
-
-def _decoded(text: str) -> str:
-    with suppress(MessageError, LookupError, ValueError):  # undecoded, it still names the same person
-        text = str(make_header(decode_header(text))) if "=?" in text else text
-    return " ".join(text.encode(errors="replace").decode().split())
+def _parent(fields: Mapping[str, str]) -> str | None:
+    """Old mailers write a sentence in In-Reply-To, which may end in the id, or hold an address or nothing."""
+    reply, references = fields.get("in-reply-to", "").strip(), _ids(fields.get("references", ""))
+    if reply.startswith("<") or len(reply.split()) == 1:
+        return next(iter(_ids(reply)), None)
+    return next(reversed(references or _ids(reply)), None)
 
 
 def _ids(written: str) -> list[str]:
     return ["".join(found.split()) for found in _ID.findall(written)] or written.split()[:1]
+
+
+def _unrelayed(frame: pl.DataFrame) -> pl.DataFrame:
+    """Where a tool sends for several people from its own address, each is known by name."""
+    name = pl.col("name").str.replace(r" \(.*", "").replace("", None)  # as in `Ann Lee (Jira)`
+    is_relay = pl.col("source").str.contains(_RELAY) & ~pl.col("source").str.ends_with(BOT_MARK)
+    relayed = is_relay & name.is_not_null() & (name.n_unique().over("source") > 1)
+    return frame.with_columns(
+        pl.when(relayed).then(name).otherwise(column).alias(column) for column in ("source", "name")
+    )
 
 
 def _addressed(frame: pl.DataFrame) -> pl.DataFrame:
@@ -115,4 +129,15 @@ def _addressed(frame: pl.DataFrame) -> pl.DataFrame:
     )
     to_list = pl.col("to").list.eval(pl.element().is_in(lists["to"].implode())).list.any()
     personal = (pl.col("to").list.len() > 0) & ~to_list
-    return frame.with_columns(to=pl.when(personal).then("to"), parent=pl.when(~personal).then("parent"))
+    return frame.with_columns(
+        to=pl.when(personal).then("to"),
+        parent=pl.when(~personal).then("parent"),
+        opens=~personal & ~pl.col("crowded") & pl.col("parent").is_null() & pl.col("id").is_not_null(),
+    )
+
+
+def claims(glance: Glance) -> bool:
+    return glance.document is None and looks_like_mail(glance.head)
+
+
+PLATFORM = Platform("mbox", "mail", claims, read, needs=lambda glance: glance.options.format == "mbox")

@@ -1,50 +1,78 @@
-"""Stack Exchange data dumps: Posts.xml and Comments.xml."""
+"""Stack Exchange: a site's posts and comments, as the XML of a dump or as CSV.
+
+An answer goes to the asker, a comment to the author of its post. Members are user ids. The areas of all posts
+under a question are its tags.
+"""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from monitor._errors import InputError
 from monitor._options import ReadOptions
+from monitor.sources._bytes._glance import Glance
 from monitor.sources._bytes._inputs import Input
-from monitor.sources._bytes._lines import Text
-from monitor.sources._bytes._xml import root_of, tags
-from monitor.sources._linking._posts import POST
-from monitor.sources._members._identity import BOT_MARK
-from monitor.sources._records import Collector, Records
+from monitor.sources._bytes._xml import tags
+from monitor.sources._identities import BOT_MARK
+from monitor.sources._platforms._collection import Collection
+from monitor.sources._platforms._fields import Record, text
+from monitor.sources._platforms._platform import Columns, Platform, headers
+from monitor.sources._platforms._post import Account, Entry, Post
+from monitor.sources._records import Content
+from monitor.sources._tables._cells import NULLS
 from monitor.sources._times._clock import Clock
-from monitor.sources._times._timing import timed
 
 _COMMUNITY_USER = "-1"
 _TAG = re.compile(r"[^<>|]+")  # dumps write <a><b> or |a|b|
+_POSTS = Columns(("Id", "PostTypeId", "OwnerUserId", "CreationDate"), ("ParentId", "Tags"))
+_COMMENTS = Columns(("PostId", "UserId", "CreationDate"))
+_OF_OTHER_TABLES = {"votetypeid", "posthistorytypeid"}
 
 
-def read_stackexchange(name: str, files: Sequence[Input], options: ReadOptions) -> Records:
-    """An answer goes to the asker, a comment to the author of the post. Members are user ids.
+def claims(glance: Glance) -> bool:
+    if glance.document is not None:
+        return False
+    signed = any("userdisplayname" in header for header in headers(glance))
+    return (
+        glance.xml_root in ("posts", "comments") or _POSTS.fit(glance) or (signed and _holds_comments(glance))
+    )
 
-    The areas of all posts under a question are its tags.
-    """
-    posts = Collector(POST)
-    roots = [(root_of(Text(file, options.encoding).head), file) for file in files]
-    dumps = [(root, file) for root, file in roots if root in ("posts", "comments")]
-    if sum(root == "posts" for root, _ in dumps) != 1:
-        raise InputError(f"{name} must hold the Posts.xml of one site; give the folder of its dump")
-    for root, file in dumps:
-        user, parent = ("OwnerUserId", "ParentId") if root == "posts" else ("UserId", "PostId")
-        for tag in tags(file, options.encoding):
-            if tag.name == "row":
-                row = tag.attributes
-                author = f"Community{BOT_MARK}" if row.get(user) == _COMMUNITY_USER else row.get(user)
-                post = row.get("Id") if root == "posts" else None
-                posts.add(
-                    f"{file.name} line",
-                    tag.line,
-                    (
-                        author,
-                        row.get("CreationDate"),
-                        post,
-                        row.get(parent),
-                        None,
-                        _TAG.findall(row.get("Tags", "")),
-                    ),
-                )
-    return timed(posts.records(), options, name, Clock())
+
+def read(source: str, files: Sequence[Glance], options: ReadOptions) -> list[Content]:
+    dumps = sum(glance.xml_root == "posts" for glance in files)
+    if dumps > 1 or not (dumps or any(map(_POSTS.fit, files))):
+        raise InputError(
+            f"{source} must hold the Posts.xml or Posts.csv of one site; give the folder of its dump"
+        )
+    posts = Collection()
+    for glance in files:
+        if glance.xml_root in ("posts", "comments"):
+            for tag in tags(glance.file, options.encoding, lenient=True):
+                if tag.name == "row":
+                    posts.add(f"{glance.file.name} line", tag.line, entries(tag.attributes, glance.file))
+        elif table := next((table for table in (_POSTS, _COMMENTS) if table.fit(glance)), None):
+            table.collect(glance, entries, posts)
+    return [posts.content(source, options, None if dumps == 0 else Clock())]
+
+
+def entries(row: Record, file: Input) -> Iterator[Entry]:
+    user, time = _number(row, "OwnerUserId") or _number(row, "UserId"), text(row, "CreationDate")
+    author = Account(name=f"Community{BOT_MARK}" if user == _COMMUNITY_USER else user)
+    if "PostId" in row:
+        yield Post(author, time, parent=_number(row, "PostId"))
+    else:
+        parent, areas = _number(row, "ParentId"), _TAG.findall(text(row, "Tags") or "")
+        is_question = not parent and _number(row, "PostTypeId") in (None, "1")
+        yield Post(author, time, _number(row, "Id"), parent, opens=is_question, areas=areas)
+
+
+def _holds_comments(glance: Glance) -> bool:
+    return _COMMENTS.fit(glance) and all(map(_OF_OTHER_TABLES.isdisjoint, headers(glance)))
+
+
+def _number(row: Record, key: str) -> str | None:
+    """pandas writes `7.0` in a column with gaps, and databases a word for the gaps."""
+    written = text(row, key)
+    return None if written is None or written in NULLS else written.removesuffix(".0")
+
+
+PLATFORM = Platform("stackexchange", "Stack Exchange", claims, read, needs=_holds_comments)

@@ -1,4 +1,4 @@
-"""How other programs write members in a cell: as floats, as lists, or as a word for no one."""
+"""How programs write members in a cell: as floats, as lists, or as a word for no one. And Gephi's times."""
 
 import polars as pl
 
@@ -45,3 +45,20 @@ def _as_lists(cells: pl.Series, holds_several: pl.Expr, entries: pl.Expr) -> pl.
 def nulls_among(targets: pl.Series, sources: pl.Series) -> tuple[str, ...]:
     """The words for no one that are targets and never sources."""
     return tuple(word for word in NULLS if (targets == word).any() and not (sources == word).any())
+
+
+def are_timesets(values: pl.Series) -> bool:
+    """As Gephi writes the moments or intervals at which an edge exists."""
+    written = values.filter(values != "").cast(pl.String)
+    return bool(2 * written.str.contains(r"^<[\[(].*[\])]>$").sum() > len(written))
+
+
+def are_intervals(timesets: pl.Series) -> bool:
+    """`<[1, 2]; [5, 6]>`, rather than the moments `<[1, 2, 5]>`. Only the number of entries tells."""
+    return bool(timesets.filter(timesets != "").str.contains(r"^<([\[(][^,;]+,[^,;]+[\])](; ?)?)+>$").all())
+
+
+def split_timesets(cell: pl.Expr, *, intervals: bool) -> pl.Expr:
+    """Each moment, or the start of each interval."""
+    starts = cell.str.replace_all(r",[^,;]*[\])]", "") if intervals else cell
+    return starts.str.extract_all(r"[^<>\[\](),;\s][^<>\[\](),;]*")

@@ -5,7 +5,8 @@ from itertools import pairwise, product
 import polars as pl
 
 from monitor._errors import InputError
-from monitor.sources._tables._cells import NULLS
+from monitor.sources._tables._cells import NULLS, are_timesets
+from monitor.sources._tables._doubts import require_members
 from monitor.sources._tables._roles import (
     PAIR,
     Roles,
@@ -38,16 +39,19 @@ def find_roles(table: Table, given: tuple[str, ...]) -> _Noted:
     columns = [column.str.strip_chars().replace("", None) for column in sample]
     roles = as_given(given, table.header, len(columns), table.name) if given else {}
     notes: tuple[str, ...] = ()
-    area = roles.get("area")
+    area, chosen = roles.get("area"), set(roles)
     if not given or "=" in given[0]:
         roles, notes = _completed(roles, table, columns)
         free = [at for at in candidates(table.header, "area") if at < len(columns)] if area is None else []
+        named = set(roles.values())
         if not suffice(roles):
             roles = _members_by_content(roles, table, columns)
             names = {index: role for role, index in roles.items()}
             order = ",".join(names.get(index, "-") for index in range(max(names) + 1))
             if table.header or order != ",".join(("source", "target", "time")[: len(columns)]):
                 notes = (f"the columns were taken as {order}; see --columns",)
+        for index in (roles[role] for role in PAIR if role in roles and role not in chosen):
+            require_members(table, index, columns[index], named=index in named)
         area = next((at for at in free if at not in roles.values()), area)
         if "time" not in roles and len(columns) > 2:
             notes += ("no column was recognised as the time; --columns names one",)
@@ -124,6 +128,8 @@ def _pairs_or_posts(roles: Roles, table: Table, columns: list[pl.Series]) -> Rol
 def _time_by_content(roles: Roles, table: Table, columns: list[pl.Series]) -> int | None:
     if len(columns) < 3:
         return None
+    if timesets := [index for index, column in enumerate(columns) if are_timesets(column)]:
+        return timesets[0]
     if table.remarks.startswith(("% sym", "% asym", "% bip")):  # KONECT: source, target, weight, time
         return 3 if len(columns) > 3 else None
     free = [index for index in range(len(columns)) if index not in roles.values()]
@@ -170,10 +176,20 @@ def _members_by_content(roles: Roles, table: Table, columns: list[pl.Series]) ->
         pairs = []
     pairs = [pair for pair in pairs if not {roles.get("id"), roles.get("thread")} & set(pair)]
     if not pairs or any(roles.get(role, at) != at for role, at in zip(PAIR, pairs[0], strict=True)):
-        hint = "; if it has several, give --delimiter" if len(columns) == 1 else ""
-        found = "it has one column" if len(columns) == 1 else listing(table.header)
-        raise InputError(f"{table.name}: cannot tell the source, target and time ({found}{hint}); {_HELP}")
+        raise InputError(
+            f"{table.name}: cannot tell the source, target and time {_why_not(table, columns, free)}"
+        )
     return dict(zip(PAIR, pairs[0], strict=True)) | time
+
+
+def _why_not(table: Table, columns: list[pl.Series], free: list[int]) -> str:
+    """Naming the columns helps only if two of them could hold members, or members and threads."""
+    if len(columns) == 1:
+        return "(it has one column; if it has several, give --delimiter)"
+    possible = [index for index in free if not _mostly(columns[index].str.contains(r"\S+ \S+ \S+ "))]
+    if len(possible) < 2 or (len(columns) == 2 and any(map(looks_like_time, columns))):
+        return f"({listing(table.header)}); no column says whom a row answers, or in which thread it stands"
+    return f"({listing(table.header)}); {_HELP}"
 
 
 def _hour_column(roles: Roles, columns: list[pl.Series]) -> int | None:

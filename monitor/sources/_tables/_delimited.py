@@ -8,12 +8,14 @@ import polars as pl
 from monitor._errors import InputError
 from monitor._options import ReadOptions
 from monitor.sources._bytes._inputs import EmptyError, Input
+from monitor.sources._limits import CHUNK_ROWS
 from monitor.sources._records import skipped
 from monitor.sources._tables._dialect import sniff
+from monitor.sources._tables._doubts import require_columns
 from monitor.sources._tables._header import has_time
 from monitor.sources._tables._line_table import LineTable, Split
 from monitor.sources._tables._splitting import COMMENT, RowSplitter, count_lines, single_spaced, split_regular
-from monitor.sources._tables._table import CHUNK_ROWS, Chunk, as_text, cells_of, numbered
+from monitor.sources._tables._table import Chunk, as_text, cells_of, numbered
 from monitor.sources._tally import Tally, quoted
 
 _SAMPLE_CELLS = 300_000
@@ -30,6 +32,8 @@ class Delimited(LineTable):
             raise InputError(f"{self.name} is an adjacency list; write one tie on each line, or GraphML")
         if (dialect := sniff(self.name, head.decode(), options)) is None:
             raise EmptyError(f"{self.name} is empty")
+        if dialect.separator == " " and not (options.columns or dialect.heading.known):
+            require_columns(self.name, head[: 1 << 16].decode(errors="replace").split("\n")[dialect.skip :])
         self._dialect, self._width = dialect, dialect.heading.width
         self.header, self.remarks = dialect.heading.header, dialect.remarks
         if count_lines(head) > (most := dialect.skip + _SAMPLE_CELLS // self._width):

@@ -1,5 +1,6 @@
 """JSON Lines and JSON documents as tables. Nested keys become columns like `user.login`."""
 
+from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
@@ -8,13 +9,14 @@ import polars as pl
 
 from monitor._options import ReadOptions
 from monitor.sources._bytes._inputs import EmptyError, Input
-from monitor.sources._bytes._json import DECODER, values
+from monitor.sources._bytes._json import line_record, values
 from monitor.sources._bytes._lines import Text
+from monitor.sources._bytes._values import column_of
 from monitor.sources._limits import MAX_NESTING, too_deep
 from monitor.sources._records import skipped
 from monitor.sources._tables._line_table import LineTable, Split
 from monitor.sources._tables._roles import by_name, suffice
-from monitor.sources._tables._table import SAMPLE_ROWS, Chunk, FrameTable, as_text, column_of, limit_columns
+from monitor.sources._tables._table import SAMPLE_ROWS, Chunk, FrameTable, as_text, limit_columns
 from monitor.sources._tally import Tally, quoted
 
 _Path = tuple[str | int, ...]
@@ -70,7 +72,7 @@ class JsonLines(LineTable):
     def __init__(self, file: Input, options: ReadOptions) -> None:
         super().__init__(file, options.encoding)
         lines = self.first_lines().decode().split("\n")[:SAMPLE_ROWS]
-        records = [record for line in lines if (record := self._record(line)) is not None]
+        records = [record for line in lines if (record := line_record(line, self.name)) is not None]
         if not any(map(str.strip, lines)):
             raise EmptyError(f"{self.name} is empty")
         self._keys = _Keys(self.name, records)
@@ -82,7 +84,7 @@ class JsonLines(LineTable):
         for start in range(0, len(lines), _RECORDS):
             records, numbers = [], []
             for number, line in enumerate(lines[start : start + _RECORDS], first + start):
-                if (record := self._record(line)) is not None:
+                if (record := line_record(line, self.name)) is not None:
                     records.append(record)
                     numbers.append(number)
                 elif line.strip():
@@ -94,42 +96,51 @@ class JsonLines(LineTable):
             lost = skipped("malformed", example, len(faults))
         return Split(Chunk(_stacked(frames), lost), len(lines))
 
-    def _record(self, line: str) -> Any:
-        try:
-            record = DECODER.decode(line.rstrip(", \r"))
-        except ValueError:
-            return None
-        except RecursionError:
-            raise too_deep(self.name) from None
-        return record if isinstance(record, dict | list) else None
-
 
 def _stacked(frames: list[pl.DataFrame]) -> pl.DataFrame:
     lists = {column.name for frame in frames for column in frame if isinstance(column.dtype, pl.List)}
     return pl.concat(frame.with_columns(pl.concat_list(name) for name in lists) for frame in frames)
 
 
-class JsonDocument(FrameTable):
-    """Arrays of records, or an object around one, as APIs and networkx write them."""
-
+class JsonRecords(FrameTable):
     unit = "record"
 
-    def __init__(self, file: Input, options: ReadOptions) -> None:
-        self.name, self._text = file.name, Text(file, options.encoding)
-        records = list(islice(self._records(), SAMPLE_ROWS // 5))
+    def __init__(self, name: str) -> None:
+        self.name = name
+        records = list(islice(self.records(), SAMPLE_ROWS // 5))
         if not records:
             raise EmptyError(f"{self.name} holds no records")
         self._keys = _Keys(self.name, records)
         self.header, self.sample = self._keys.header, self._keys.sample(records)
 
+    @abstractmethod
+    def records(self) -> Iterator[Any]:
+        """All, from the first."""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return ()
+
     def frames(self, columns: Sequence[int]) -> Iterator[Chunk]:
-        records, first = self._records(), 1
+        records, first = self.records(), 1
         while some := list(islice(records, _RECORDS)):
             cells = self._keys.cells(some, range(first, first + len(some)), columns)
-            yield Chunk(cells, Tally(notes=self._text.notes))
+            yield Chunk(cells, Tally(notes=self.notes))
             first += len(some)
 
-    def _records(self) -> Iterator[Any]:
+
+class JsonDocument(JsonRecords):
+    """Arrays of records, or an object around one, as APIs and networkx write them."""
+
+    def __init__(self, file: Input, options: ReadOptions) -> None:
+        self._text = Text(file, options.encoding)
+        super().__init__(file.name)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self._text.notes
+
+    def records(self) -> Iterator[Any]:
         for value, inside in values(self._text):
             wrapped = None if inside else wrapped_records(value)
             if wrapped is not None and value.get("directed") is False:

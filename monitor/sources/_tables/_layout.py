@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Self, cast
+from typing import Literal, Self, cast
 
 import polars as pl
 
@@ -12,15 +12,25 @@ from monitor._errors import InputError
 from monitor._options import ReadOptions
 from monitor.sources._bytes._inputs import EmptyError
 from monitor.sources._records import Content, Records
-from monitor.sources._tables._cells import are_floats, are_lists, nulls_among, split_addresses, split_lists
+from monitor.sources._tables._cells import (
+    are_floats,
+    are_intervals,
+    are_lists,
+    are_timesets,
+    nulls_among,
+    split_addresses,
+    split_lists,
+    split_timesets,
+)
 from monitor.sources._tables._columns import find_roles
-from monitor.sources._tables._roles import PAIR, Roles, is_reply
+from monitor.sources._tables._roles import PAIR, Roles, is_reply, plain
 from monitor.sources._tables._table import Chunk, Position, Table
 from monitor.sources._tally import Tally, quoted
 from monitor.sources._times._clock import OpenOrderError
 from monitor.sources._times._timing import Timing
 
 _SEVERAL = ("target", "area")  # the roles that a row may have several of
+_Timesets = Literal["moments", "intervals"] | None
 _TIME_ROLES = ("time", "hour")
 _UNDIRECTED = re.compile(r"\A% (sym|bip)\b|^# Undirected graph", re.MULTILINE)
 _TAKEN_AS_NAME = '"{0}" was taken as a name; if it means no one, give --bot {0}'
@@ -54,6 +64,8 @@ class Layout:
     """Roles whose cells are lists in brackets, as Python, JSON and PostgreSQL write them."""
     nulls: tuple[str, ...]
     """Words like `NULL` where a post answers no one. A member of that name would be a source too."""
+    timesets: _Timesets
+    """What a cell holds that holds several times."""
     notes: tuple[str, ...] = field(repr=False)
 
     @classmethod
@@ -69,12 +81,20 @@ class Layout:
         else:
             roles, notes = find_roles(table, options.columns)
         timing = None
+        timesets: _Timesets = None
+        if "time" in roles and are_timesets(written := sample[str(roles["time"])]):
+            timesets = "intervals" if are_intervals(written) else "moments"
+            notes += ("each interval was counted at its start",) if timesets == "intervals" else ()
+            sample = _one_time_each(sample, roles, timesets)
         if "time" in roles:
             name = table.header[roles["time"]] if roles["time"] < len(table.header) else ""
             rest = (_written(chunk.cells, roles) for chunk in table.chunks(sorted(set(roles.values()))))
             known = replace(options, day_first=precedent.day_first) if options.day_first is None else options
             timing = Timing.infer(_written(sample, roles).alias(name), known, table.name, rest)
-            if sample[str(roles["time"])].cast(pl.Int64, strict=False).count() == len(sample):
+            if (
+                sample[str(roles["time"])].cast(pl.Int64, strict=False).count() == len(sample)
+                and not timesets
+            ):
                 table.whole_numbers = None if options.time_format else roles["time"]
         keys = {role: sample[str(at)].drop_nulls() for role, at in roles.items() if role not in _TIME_ROLES}
         answered = "target" if "target" in roles else "addressee"
@@ -87,7 +107,9 @@ class Layout:
             sample.width,
             roles,
             timing,
-            directed=table.directed and not _UNDIRECTED.search(table.remarks),
+            directed=table.directed
+            and not _UNDIRECTED.search(table.remarks)
+            and not _typed_undirected(table),
             two_mode=table.remarks.startswith("% bip"),
             floats=tuple(role for role, values in keys.items() if are_floats(values)),
             addresses="target" in keys and keys["target"].str.contains("@", literal=True).any(),
@@ -97,6 +119,7 @@ class Layout:
                 if role in keys and are_lists(keys[role]) and not are_lists(keys["source"])
             ),
             nulls=nulls,
+            timesets=timesets,
             notes=notes,
         )
 
@@ -118,13 +141,15 @@ class Layout:
             yield chunk, records
 
     def _records(self, table: Table, chunk: Chunk, reach: int) -> Records:
-        cells = chunk.cells
+        cells = _one_time_each(chunk.cells, self.roles, self.timesets)
         columns = {role: self._key(role, cells) for role in self.roles if role not in _TIME_ROLES}
         if self.timing:
             columns["written"] = _written(cells, self.roles)
         frame = pl.DataFrame({**columns, "line": cells["line"]})
         frame = frame.with_columns(file=pl.lit(f"{table.name} {table.unit}"), time=pl.lit(0, pl.Int64))
-        records = Records(frame, Tally(rows=len(frame), notes=self.notes) + chunk.lost)
+        records = Records(
+            frame, Tally(len(chunk.cells), notes=self.notes, extra=len(frame) - len(chunk.cells)) + chunk.lost
+        )
         if self.header and not records.are_posts:
             records = self._sifted(records)
         if self.timing:
@@ -168,6 +193,20 @@ class Layout:
     def _label(self, role: str) -> str:
         index = self.roles[role]
         return quoted(self.header[index]) if index < len(self.header) else str(index + 1)
+
+
+def _typed_undirected(table: Table) -> bool:
+    """Gephi gives each edge a type."""
+    types = (table.sample.to_series(at) for at, name in enumerate(table.header) if plain(name) == "type")
+    return any((each.str.strip_chars().str.to_lowercase() == "undirected").any() for each in types)
+
+
+def _one_time_each(cells: pl.DataFrame, roles: Roles, timesets: _Timesets) -> pl.DataFrame:
+    if not timesets:
+        return cells
+    time = str(roles["time"])
+    times = split_timesets(pl.col(time).cast(pl.String), intervals=timesets == "intervals")
+    return cells.with_columns(times).explode(time, empty_as_null=True)
 
 
 def _written(cells: pl.DataFrame, roles: Roles) -> pl.Series:

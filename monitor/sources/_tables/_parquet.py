@@ -8,16 +8,8 @@ import polars as pl
 from monitor._errors import InputError
 from monitor._options import ReadOptions
 from monitor.sources._bytes._inputs import Input, UnfinishedError, limit_expansion
-from monitor.sources._limits import MAX_NESTING, too_deep
-from monitor.sources._tables._table import (
-    CHUNK_ROWS,
-    SAMPLE_ROWS,
-    Chunk,
-    FrameTable,
-    as_text,
-    limit_columns,
-    numbered,
-)
+from monitor.sources._limits import CHUNK_ROWS, MAX_NESTING, too_deep
+from monitor.sources._tables._table import SAMPLE_ROWS, Chunk, FrameTable, as_text, limit_columns, numbered
 
 
 class Parquet(FrameTable):

@@ -1,75 +1,37 @@
 """The rows of a SQL query, and the table of a SQLite file."""
 
 import json
+import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 
 import polars as pl
 
 from monitor._errors import InputError, did_you_mean
 from monitor._options import ReadOptions
 from monitor.sources._bytes._inputs import EmptyError, Input
-from monitor.sources._linking._gather import Gathering
-from monitor.sources._log import Log
-from monitor.sources._origin import Part, digest
-from monitor.sources._tables._database import Database, Rows, connect, connect_sqlite
-from monitor.sources._tables._layout import Layout, Precedent
+from monitor.sources._bytes._values import column_of
+from monitor.sources._digest import digest
+from monitor.sources._tables._database import Database, Rows, connect_sqlite
 from monitor.sources._tables._roles import as_given, by_name, is_header, listing
-from monitor.sources._tables._table import (
-    SAMPLE_ROWS,
-    Chunk,
-    FrameTable,
-    Position,
-    Table,
-    as_text,
-    column_of,
-    numbered,
-)
+from monitor.sources._tables._table import SAMPLE_ROWS, Chunk, FrameTable, Position, Table, as_text, numbered
 from monitor.sources._tally import quoted
 
-
-class Query:
-    """A query as the origin of a log."""
-
-    name = "query"
-
-    def __init__(self, connection: str, query: str, cursor: str | None, options: ReadOptions) -> None:
-        self._connection, self._query, self._cursor, self.options = connection, query, cursor, options
-
-    def stamp(self) -> str:
-        with self._open() as table:
-            return table.stamp()
-
-    @contextmanager
-    def parts(self) -> Iterator[list[Part]]:
-        with self._open() as table:
-            yield [Part(self.name, table.stamp(), table.sampled)]
-
-    def rotated(self) -> nullcontext[list[Part]]:
-        return nullcontext([])
-
-    def gather(self, gathering: Gathering) -> Log:
-        with self._open() as table:
-            return gathering.log([Layout.infer(table.sampled(), self.options, Precedent()).content(table)])
-
-    @contextmanager
-    def _open(self) -> Iterator["_Result"]:
-        with connect(self._connection) as database:
-            yield _Result(database, self._query, self._cursor, self.options)
+_TOKEN = re.compile(r"""(?P<idle>--.*|/\*(?s:.*?)\*/|[\s;]+)|'[^']*'|"[^"]*"|\$(\w*)\$(?s:.*?)\$\2\$|.""")
 
 
-class _Result(Table):
+class QueryResult(Table):
     """Rows in the order of the cursor column. A position is its last value and the number of rows up to it.
 
     Counting them again finds the rows that a cursor alone would miss: those committed late, or with an equal
     or empty value.
     """
 
-    name = Query.name
+    name = "query"
 
     def __init__(self, database: Database, query: str, cursor: str | None, options: ReadOptions) -> None:
         self._database, self._query = database, query
-        self._rows = f"FROM (\n{database.escaped(query.strip().rstrip('; '))}\n) AS q"
+        self._rows = f"FROM (\n{database.escaped(_without_its_end(query))}\n) AS q"
         self.header = database.columns(f"SELECT * {self._rows}")
         self._at = self._cursor_column(cursor, options)
         self._cursor = f"q.{database.identifier(self.header[self._at])}"
@@ -160,6 +122,11 @@ class SqliteFile(FrameTable):
     def _open(self) -> Iterator[Database]:
         with self._file.on_disk() as path, connect_sqlite(path, self.name) as database:
             yield database
+
+
+def _without_its_end(query: str) -> str:
+    """Semicolons and comments after the statement would break the query that is put around it."""
+    return query[: max((token.end() for token in _TOKEN.finditer(query) if not token["idle"]), default=0)]
 
 
 def _cells(rows: Rows, columns: Sequence[int], first: int) -> pl.DataFrame:

@@ -2,11 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
-from types import NoneType
 
-import numpy as np
 import polars as pl
 import xxhash
 
@@ -15,7 +12,6 @@ from monitor.sources._limits import MAX_COLUMNS
 from monitor.sources._tally import Tally
 
 SAMPLE_ROWS = 10_000
-CHUNK_ROWS = 100_000
 
 
 @dataclass(frozen=True)
@@ -108,32 +104,6 @@ def cells_of(
     """From rows that have one cell for each of the `columns`."""
     series = (pl.Series(str(index), [row[at] for row in rows], pl.String) for at, index in enumerate(columns))
     return pl.DataFrame([*series, pl.Series("line", lines, pl.Int64)])
-
-
-def column_of(name: str, values: Sequence[object]) -> pl.Series:
-    """Python's values as text, or as lists of text if some are lists."""
-    kinds = set(map(type, values))
-    if kinds <= {str, NoneType}:
-        with suppress(UnicodeError, TypeError):
-            return pl.Series(name, values, pl.String)
-    if list not in kinds:
-        return pl.Series(name, list(map(_text, values)), pl.String)
-    lists = [value if isinstance(value, list) else [] if value is None else [value] for value in values]
-    owners = np.repeat(np.arange(len(lists)), list(map(len, lists)))
-    entries = pl.Series(name, [_text(entry) for entries in lists for entry in entries], pl.String)
-    grouped = (
-        entries.to_frame().with_columns(owner=owners).group_by("owner").agg(pl.all())
-    )  # far faster than list by list
-    rows = pl.DataFrame({"owner": np.arange(len(lists))})
-    return rows.join(grouped, "owner", "left", maintain_order="left")[name].fill_null([])
-
-
-def _text(value: object) -> str | None:
-    if isinstance(value, str):
-        return value if value.isascii() else value.encode(errors="backslashreplace").decode()
-    if isinstance(value, bytes):
-        return value.decode(errors="backslashreplace")
-    return None if value is None or isinstance(value, dict | list) else str(value)
 
 
 def numbered(cells: pl.DataFrame, first: int) -> pl.DataFrame:

@@ -65,6 +65,8 @@ class Clock:
             return cls(digits_are_dates=True)
         if sample.name.lower() == "year":
             return cls(pattern="%Y")
+        if len(numbers) and (numbers.is_between(1900, 2100) & (numbers == numbers.floor())).all():
+            return cls(pattern="%Y", notes=("times were read as years; see --time-unit",))
         if _mostly(numbers.is_between(30_000, 60_000)):
             if (numbers == numbers.floor()).all() and not re.search("date|day", sample.name.lower()):
                 raise InputError(
@@ -125,8 +127,9 @@ class Clock:
     def _date(self, text: str) -> int | None:
         if not self.pattern:
             return parse_date(text, day_first=bool(self.day_first))
+        text = text.strip().removesuffix(".0") if self.pattern == "%Y" else text.strip()
         try:
-            return from_datetime(datetime.strptime(text.strip(), self.pattern))  # noqa: DTZ007
+            return from_datetime(datetime.strptime(text, self.pattern))  # noqa: DTZ007
         except (ValueError, OverflowError, re.error):
             return None
 

@@ -9,17 +9,29 @@ _MONTH_NAMES = "january february march april may june july august september octo
 _MONTHS = {
     name[:length]: number for number, name in enumerate(_MONTH_NAMES.split(), 1) for length in (3, 4, 9)
 }
-_ZONE_HOURS = {
+_ZONE_HOURS: dict[str, float] = {
     **dict.fromkeys(("z", "ut", "utc", "gmt", "wet"), 0),
     **{"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7},
     **{"west": 1, "bst": 1, "cet": 1, "met": 1, "cest": 2, "mest": 2, "eet": 2, "eest": 3, "msk": 3},
     **{"jst": 9, "kst": 9, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13},
+    **{
+        "ist": 5.5,
+        "hkt": 8,
+        "sgt": 8,
+        "awst": 8,
+        "acst": 9.5,
+        "sast": 2,
+        "brt": -3,
+        "hst": -10,
+        "mez": 1,
+        "mesz": 2,
+    },
 }
 _CLOCK = re.compile(
     r"(?:t|(?<=/\d{4}):|(?<![\d:+]))(?P<hour>\d\d?):(?P<minute>\d\d?)"
     r"(?::(?P<second>\d\d?)(?:[.,](?P<fraction>\d+))?)?\s*(?:(?P<half>[ap])\.?m\b\.?)?"
     r"\s*(?:(?:utc|gmt)?\s*(?P<sign>[+-])(?P<hours>\d\d?):?(?P<minutes>\d\d)?(?!\d)(?:\s*[a-z]{1,5}\b)?"
-    r"|(?P<zone>[a-z]{1,5})\b)?",
+    r"|(?P<zone>[a-z]{1,5})\b(?P<summer> dst\b)?)?",
     re.ASCII,
 )
 _FILLER = re.compile(
@@ -78,7 +90,7 @@ def _since_midnight(clock: re.Match[str]) -> int | None:
     if clock["sign"]:
         offset = int(clock["sign"] + "1") * (int(clock["hours"]) * HOUR + int(clock["minutes"] or 0) * MINUTE)
     elif (clock["zone"] or "z") in _ZONE_HOURS:
-        offset = _ZONE_HOURS[clock["zone"] or "z"] * HOUR
+        offset = int((_ZONE_HOURS[clock["zone"] or "z"] + bool(clock["summer"])) * HOUR)
     else:
         return None
     fraction = int((clock["fraction"] or "").ljust(6, "0")[:6])

@@ -55,6 +55,7 @@ def reread(origin: Origin, cursor: Cursor, options: str, stamp: str) -> Iterator
             log.window,
             log.closed_until if final else None,
             log.contributions.between(start, end).compact(),
+            log.identities.other_names,
         )
 
 

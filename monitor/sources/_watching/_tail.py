@@ -11,11 +11,12 @@ from dataclasses import dataclass, replace
 from monitor._errors import InputError
 from monitor.graph import Traces
 from monitor.sources._bytes._inputs import EmptyError
+from monitor.sources._digest import digest
 from monitor.sources._limits import BATCH_ROWS
 from monitor.sources._linking._roster import Roster
 from monitor.sources._log import Batch
 from monitor.sources._members._identity import Identity
-from monitor.sources._origin import Origin, Part, digest
+from monitor.sources._origin import Origin, Part
 from monitor.sources._records import Records
 from monitor.sources._tables._layout import Layout, Precedent, layout_among
 from monitor.sources._tables._table import Table
@@ -171,7 +172,12 @@ class Tail:
         contributions = self._roster.contributions()
         self._cursor.deliver(Traces(interactions, contributions))
         batch = Batch(
-            interactions, tally, self._cursor.dump(), self._replaces_from, contributions=contributions
+            interactions,
+            tally,
+            self._cursor.dump(),
+            self._replaces_from,
+            contributions=contributions,
+            other_names=self._identity.other_names,
         )
         self._roster, self._replaces_from, self._news = Roster(self._identity), None, False
         return batch

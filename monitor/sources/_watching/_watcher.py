@@ -5,9 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from monitor.sources._bytes._inputs import EmptyError
+from monitor.sources._digest import digest
 from monitor.sources._log import Batch
 from monitor.sources._members._identity import Identity
-from monitor.sources._origin import NotYetError, Origin, digest
+from monitor.sources._origin import NotYetError, Origin
 from monitor.sources._watching._cursor import VERSION, Cursor
 from monitor.sources._watching._ledger import reread
 from monitor.sources._watching._tail import NotPairsError, Tail

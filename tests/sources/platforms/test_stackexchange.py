@@ -1,7 +1,3 @@
-"""Slack exports and Stack Exchange dumps."""
-
-import json
-import shutil
 from datetime import UTC, datetime
 from xml.etree import ElementTree
 
@@ -9,41 +5,38 @@ import pytest
 
 from monitor._errors import InputError
 from monitor.sources import read
-from tests.sources.logs import T0, Store, pairs_of, rows_of
+from tests.sources.logs import T0, Store, answers_of, lines, posts_of, rows_of
+from tests.sources.platforms.records import at
 
-USERS = [{"id": "U1", "name": "ann"}, {"id": "U2", "name": "bob"}, {"id": "U3", "name": "ci", "is_bot": True}]
+EXPORT = {
+    "Posts.csv": "Id,PostTypeId,ParentId,OwnerUserId,Tags,CreationDate\n"
+    + lines(
+        [
+            (1, 1, "", "7.0", "<ale><hops>", at(0)),
+            (2, 2, "1.0", "8.0", "", at(1)),
+            (3, 2, "1.0", "", "", at(2)),
+        ]
+    ),
+    "Comments.csv": "Id,PostId,UserId,CreationDate\n" + lines([(1, 2, 9, at(3)), (2, 1, -1, at(4))]),
+    "Votes.csv": f"Id,PostId,VoteTypeId,UserId,CreationDate\n1,1,5,6,{at(5)}\n",
+}
 
 
-def message(user, second, **fields):
-    return (
-        {"type": "message", "ts": f"{T0 + second}.000100", "text": "hi"}
-        | ({"user": user} if user else {})
-        | fields
-    )
+def test_comments_in_csv_are_joined_to_their_posts_and_votes_are_no_comments(export):
+    assert answers_of(folder := export(EXPORT)) == ["8>7", "9>8"]
+    assert read(folder).tally.skipped == {"opener": 1, "anonymous": 1, "bot": 1}
 
 
-def test_a_slack_export_gives_replies_mentions_and_direct_messages(write, tmp_path):
-    thread = {"thread_ts": f"{T0}.000100"}
-    first = [
-        message("U1", 0, **thread),
-        message("U2", 1, subtype="channel_join", text="<@U2> has joined"),
-        message("U3", 2, **thread),
-        message(None, 3, subtype="bot_message", bot_id="B1", text="<@U1>"),
-        message(None, 4, **thread),
-    ]
-    write("export/users.json", json.dumps(USERS))
-    write("export/dms.json", json.dumps([{"id": "D1", "members": ["U1", "U2"]}]))
-    write("export/general/2024-03-09.json", json.dumps(first, indent=4))
-    store = Store(folder := tmp_path / "export")
-    store.poll()
-    write(
-        "export/general/2024-03-10.json", json.dumps([message("U2", 90_000, text="<@U1> <@U9|x>", **thread)])
-    )
-    write("export/D1/2024-03-10.json", json.dumps([message("U1", 90_001)]))
-    store.poll()
-    assert pairs_of(folder) == [("ann", "bob"), ("bob", "U9"), ("bob", "ann")]
-    assert store.tally.skipped == {"opener": 1, "notice": 1, "bot": 2, "anonymous": 1}
-    store.assert_equals(read(shutil.make_archive(tmp_path / "slack", "zip", folder)))
+def test_all_posts_under_a_question_have_its_tags(export):
+    posts = [(name, tag, 1, name == "7") for name in "789" for tag in ("ale", "hops")]
+    assert posts_of(export(EXPORT)) == posts
+
+
+@pytest.mark.parametrize("padding", [0, *range(262_000, 262_005)])
+def test_characters_that_xml_forbids_do_not_stop_a_dump(write, padding):
+    asked = f'<row Id="1" OwnerUserId="7" CreationDate="{at(0)}" Body="{"x" * padding}{"&#x0E;&#1;&#xA;" * 9}\x0e"/>'
+    answer = f'<row Id="2" ParentId="1" OwnerUserId="8" CreationDate="{at(1)}"/>'
+    assert answers_of(write("Posts.xml", f"<posts>{asked}{answer}</posts>")) == ["8>7"]
 
 
 def test_a_real_dump_agrees_with_a_plain_reading(data):

@@ -15,6 +15,9 @@ def mail(number, sender, parent=None, *headers, body="Hello.", date="Sat, 9 Mar 
     return "From someone  Sat Mar  9 16:00:00 2024\n" + "\n".join(fields) + f"\n\n{body}\n\n"
 
 
+EXPORT = {"list": mail(1, "Ann Lee <ann@x>", None, "List-Id: <l>") + mail(2, "b @end|ng |rom x@org (B)", 1)}
+
+
 def test_list_mail_answers_the_author_of_its_parent(write):
     box = mail(1, "ann at x.example (Ann)") + mail(2, '"Ray, Bob" <BOB@x.example>', 1)
     box += mail(3, "cat@x.example", None, "References: <1@x>\n\t<2@x>", "List-Id: <l>", "To: l@x.example")
@@ -107,3 +110,46 @@ def test_a_real_archive_agrees_with_the_standard_library(data, write):
     expected = {(a, author[parent], time) for time, a, _, parent in posts if author.get(parent, a) != a}
     assert rows_of(folder) == expected
     assert read(folder).tally.rows == len(messages) == 9_596
+
+
+@pytest.mark.parametrize(
+    ("time", "hours_off"),
+    [("21:30:00 IST", 0), ("18:00:00 MET DST", 0), ("23:00:00 HKT", -1), ("16:00 WXYZ", 0)],
+)
+def test_mail_is_read_whatever_its_zone_is_called(write, time, hours_off):
+    box = mail(1, "ann@x") + mail(2, "bob@x", 1, date=f"Sat, 9 Mar 2024 {time}")
+    assert rows_of(write("list", box)) == {("bob@x", "ann@x", T0 + 3_600 * hours_off)}
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        'In-Reply-To: Your message of "Sat, 09 Mar 2024."\nReferences: <1@x>',
+        "In-Reply-To: Message from Ann <ann@x>\n of Saturday <1@x>",
+        "In-Reply-To: <1@x>; from Ann <ann@x> on Saturday",
+    ],
+)
+def test_a_sentence_in_in_reply_to_does_not_hide_the_parent(write, headers):
+    assert pairs_of(write("list", mail(1, "ann@x") + mail(2, "bob@x", None, headers))) == [("bob@x", "ann@x")]
+
+
+@pytest.mark.parametrize(
+    ("sender", "header", "pair"),
+    [
+        ("{} <notifications@github.com>", "X-GitHub-Sender: {:.3}", ("Bob", "Ann")),
+        ("notifications at github.com ({})", "Subject: hi", ("Bob Ray", "Ann Lee")),
+        ('"{} (Jira)" <jira@tracker.example>', "Subject: hi", ("Bob Ray", "Ann Lee")),
+        ('"{} (via GitHub)" <git@forge.example>', "Subject: hi", ("Bob Ray", "Ann Lee")),
+        ("{} <mail...@post.example>", "Subject: hi", ("Bob Ray", "Ann Lee")),
+    ],
+)
+def test_people_who_share_an_address_are_told_apart(write, sender, header, pair):
+    box = mail(1, sender.format("Ann Lee"), None, header.format("Ann Lee"))
+    box += mail(2, sender.format("Bob Ray"), 1, header.format("Bob Ray"))
+    assert pairs_of(write("list", box)) == [pair]
+
+
+@pytest.mark.parametrize("sign", [" @end|ng |rom ", " m@iii@g oii ", "@"])
+def test_masked_addresses_stay_apart(write, sign):
+    box = mail(1, f"m@r|@{sign}un|@edu (Maria)") + mail(2, f"m@r|@{sign}gm@||@com (Maria)", 1)
+    assert pairs_of(write("list", box)) == [("m@r|@@gm@||@com", "m@r|@@un|@edu")]

@@ -1,0 +1,58 @@
+"""Running the `git` command."""
+
+import os
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from monitor._errors import InputError
+from monitor.sources._limits import MIB
+
+
+def is_repository(path: Path) -> bool:
+    bare = all(os.path.exists(path / name) for name in ("HEAD", "objects", "refs"))  # noqa: PTH110 (never raises)
+    return bare or os.path.exists(path / ".git")  # noqa: PTH110
+
+
+@contextmanager
+def git(repository: str, *arguments: str, given: str = "") -> Iterator[IO[bytes]]:
+    """Never fetches, and reads this repository even when started from a hook of another."""
+    others = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY", "GIT_COMMON_DIR")
+    environment = {key: value for key, value in os.environ.items() if key not in others}
+    environment |= {"GIT_ALLOW_PROTOCOL": "", "LC_ALL": "C"}
+    # The user named this repository, so it may be another's. None of our commands runs its hooks.
+    place = Path(repository).resolve()
+    trust = ("-c", f"safe.directory={place}", "-c", "core.fsmonitor=false")
+    command = ["git", *trust, "-C", str(place), *arguments]
+    with tempfile.TemporaryFile() as stdin, tempfile.TemporaryFile() as errors:
+        stdin.write(given.encode())
+        stdin.seek(0)
+        try:
+            process = subprocess.Popen(
+                command, stdin=stdin, stdout=subprocess.PIPE, stderr=errors, env=environment
+            )
+        except FileNotFoundError:
+            raise InputError(f"{repository} is a git repository, but git is not installed") from None
+        with process:
+            assert process.stdout
+            yield process.stdout
+        if process.returncode:
+            errors.seek(0)
+            cause = errors.read(1_000).decode(errors="replace").strip().partition("\n")[0]
+            raise InputError(f"{repository}: git says: {cause}")
+
+
+def git_lines(repository: str, *arguments: str, given: str = "") -> list[str]:
+    with git(repository, *arguments, given=given) as output:
+        return output.read().decode(errors="backslashreplace").split("\n")[:-1]
+
+
+def fields(stream: IO[bytes]) -> Iterator[str]:
+    """What `-z` puts NUL bytes between."""
+    rest = b""
+    while more := stream.read(MIB):
+        *found, rest = (rest[-MIB:] + more).split(b"\0")  # of a longer message, the trailers are at the end
+        yield from (field.decode(errors="backslashreplace") for field in found)

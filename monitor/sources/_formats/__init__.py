@@ -1,1 +1,0 @@
-"""Which reader takes which files."""
