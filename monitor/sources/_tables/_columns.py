@@ -6,7 +6,7 @@ import polars as pl
 
 from monitor._errors import InputError
 from monitor.sources._tables._cells import NULLS, are_timesets
-from monitor.sources._tables._doubts import require_members
+from monitor.sources._tables._doubts import holds_messages, require_members
 from monitor.sources._tables._roles import (
     PAIR,
     Roles,
@@ -186,7 +186,7 @@ def _why_not(table: Table, columns: list[pl.Series], free: list[int]) -> str:
     """Naming the columns helps only if two of them could hold members, or members and threads."""
     if len(columns) == 1:
         return "(it has one column; if it has several, give --delimiter)"
-    possible = [index for index in free if not _mostly(columns[index].str.contains(r"\S+ \S+ \S+ "))]
+    possible = [index for index in free if not holds_messages(columns[index])]
     if len(possible) < 2 or (len(columns) == 2 and any(map(looks_like_time, columns))):
         return f"({listing(table.header)}); no column says whom a row answers, or in which thread it stands"
     return f"({listing(table.header)}); {_HELP}"

@@ -14,6 +14,7 @@ _CLOCK_OR_DATE = (
     r"^\[?(\d\d?:\d\d(:\d\d)?( ?[AaPp][Mm])?"
     r"|\d{4}-\d\d-\d\d([T ]\d\d:.*)?|\d\d?/\d\d?/\d{2,4}( \d\d?:.*)?)[\],]?$"
 )
+_SENTENCE = r"^\S+\s+\S+\s+(\S+\s+)*\p{Ll}\S*$|[?!]$"
 _FLAGS = ("true", "false", "yes", "no")
 _TIME_NAME = re.compile(r"(_at|[a-z]At|(?i:date|time|timestamp))$")
 _CAUSES = {
@@ -51,8 +52,18 @@ def _guessed_kind(values: pl.Series, name: str) -> str | None:
         return "times"
     if name and len(values) > 3 and values.is_in(["0", "1"]).all():
         return "flags"
-    sentences = values.filter(values.str.contains(r"^\S+\s+\S+\s+(\S+\s+)*\p{Ll}\S*$|[?!]$"))
-    return "sentences" if 2 * sentences.n_unique() > values.n_unique() else None
+    return "sentences" if _are_sentences(values) else None
+
+
+def _are_sentences(values: pl.Series) -> bool:
+    sentences = values.filter(values.str.contains(_SENTENCE))
+    return 2 * sentences.n_unique() > values.n_unique()
+
+
+def holds_messages(column: pl.Series) -> bool:
+    """Sentences that hardly recur, as the titles of threads would."""
+    values = column.drop_nulls()
+    return _are_sentences(values) and values.n_unique() > 0.8 * len(values)
 
 
 def require_columns(name: str, lines: list[str]) -> None:

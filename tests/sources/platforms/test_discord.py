@@ -77,5 +77,6 @@ def test_csv_in_parts_is_one_channel(export):
 
 
 def test_the_old_csv_has_semicolons_and_no_ids(export):
-    rows = 'Author;Date;Content;Attachments;\n"ann#1";"15-Oct-18 07:03 AM";"a";"";\n"ann#2";"15-Oct-18 01:03 PM";"b";"";\n'
-    assert answers_of(export({"old.csv": rows})) == ["ann#2>ann#1"]
+    header = "Author;Date;Content;Attachments;\n"
+    rows = '"ann#1";"15-Oct-18 07:03 AM";"a";"";\n"ann#2";"15-Oct-18 01:03 PM";"b";"";\n'
+    assert answers_of(export({"old.csv": header + rows})) == ["ann#2>ann#1"]

@@ -8,7 +8,8 @@ from tests.sources.platforms.records import at
 
 EXPORT = {
     "nodes.csv": "Id,Label,timeset\n1,Ann,\n2,Bob,\n3,,\n",
-    "edges.csv": f'Source,Target,Type,Id,Label,timeset\n1,2,Directed,0,,"<[{at(0)}, {at(2)}]>"\n2,3,Directed,1,,<[{at(1)}]>\n',
+    "edges.csv": "Source,Target,Type,Id,Label,timeset\n"
+    f'1,2,Directed,0,,"<[{at(0)}, {at(2)}]>"\n2,3,Directed,1,,<[{at(1)}]>\n',
 }
 
 

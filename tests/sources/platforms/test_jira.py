@@ -2,7 +2,8 @@ from tests.sources.logs import answers_of, posts_of
 from tests.sources.platforms.records import at
 
 EXPORT = {
-    "Jira.csv": """Summary,Issue key,Assignee,Assignee Id,Reporter,Reporter Id,Created,Component/s,Comment,Comment
+    "Jira.csv": """\
+Summary,Issue key,Assignee,Assignee Id,Reporter,Reporter Id,Created,Component/s,Comment,Comment
 One,P-1,Bob Ray,b2,Ann Lee,a1,13/Mar/24 9:00 AM,ui,13/Mar/24 1:00 PM;b2;yes; do,"14/Mar/24 9:00 AM;c3;see
 [~accountid:a1]"
 Two,P-2,,,Bob Ray,b2,15/Mar/24 9:00 AM,,,
@@ -21,7 +22,8 @@ def test_comments_in_repeated_columns_are_named_by_their_ids(export):
 
 
 def test_a_server_s_export_has_user_names(export):
-    rows = f"Issue key,Reporter,Created,Comment\nP-1,ann,{at(0)},{at(1)};bob;hi\nP-2,bob,{at(2)},{at(3)};ann;hi\n"
+    rows = "Issue key,Reporter,Created,Comment\n"
+    rows += f"P-1,ann,{at(0)},{at(1)};bob;hi\nP-2,bob,{at(2)},{at(3)};ann;hi\n"
     assert answers_of(export({"Jira.csv": rows})) == ["bob>ann", "ann>bob"]
 
 

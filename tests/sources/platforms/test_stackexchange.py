@@ -34,7 +34,8 @@ def test_all_posts_under_a_question_have_its_tags(export):
 
 @pytest.mark.parametrize("padding", [0, *range(262_000, 262_005)])
 def test_characters_that_xml_forbids_do_not_stop_a_dump(write, padding):
-    asked = f'<row Id="1" OwnerUserId="7" CreationDate="{at(0)}" Body="{"x" * padding}{"&#x0E;&#1;&#xA;" * 9}\x0e"/>'
+    body = "x" * padding + "&#x0E;&#1;&#xA;" * 9 + "\x0e"
+    asked = f'<row Id="1" OwnerUserId="7" CreationDate="{at(0)}" Body="{body}"/>'
     answer = f'<row Id="2" ParentId="1" OwnerUserId="8" CreationDate="{at(1)}"/>'
     assert answers_of(write("Posts.xml", f"<posts>{asked}{answer}</posts>")) == ["8>7"]
 
