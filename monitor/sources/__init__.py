@@ -5,7 +5,7 @@ from monitor.sources._entry import read, watch, watch_query
 from monitor.sources._formats import check_format
 from monitor.sources._identities import Identities, OtherName
 from monitor.sources._limits import MAX_PUSH_BYTES
-from monitor.sources._log import Batch, Log, Source
+from monitor.sources._log import Batch, Log, Outcome, Source
 from monitor.sources._members._spelling import normal_name
 from monitor.sources._push import parse_push
 from monitor.sources._tally import Tally
@@ -16,6 +16,7 @@ __all__ = [
     "Identities",
     "Log",
     "OtherName",
+    "Outcome",
     "ReadOptions",
     "Source",
     "Tally",

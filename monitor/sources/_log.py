@@ -1,8 +1,8 @@
 """What readers hand to the rest of the product."""
 
-from collections.abc import Iterator
+from collections.abc import Generator
 from dataclasses import dataclass, field, replace
-from typing import Protocol
+from typing import Literal, Protocol
 
 from monitor._times import FOREVER
 from monitor.graph import Contributions, Interactions, Traces
@@ -74,8 +74,27 @@ class Batch:
         return Traces(self.interactions, self.contributions)
 
 
+@dataclass(frozen=True)
+class Outcome:
+    """How a poll ended. Only a source that was read through says anything about silence.
+
+    One that is not ready holds a file which is still being written.
+    """
+
+    state: Literal["read through", "not ready", "broken"]
+    cause: str = ""
+    example: str | None = None
+    """A record that shows the cause, if this poll met one. It may quote names."""
+
+
 class Source(Protocol):
     """Interactions that keep arriving."""
 
-    def poll(self, cursor: bytes | None) -> Iterator[Batch]:
-        """What is new since `cursor`, in bounded batches. Raises `InputError` if the source is broken."""
+    def poll(self, cursor: bytes | None) -> Generator[Batch, None, Outcome]:
+        """Yields what is new since `cursor`, in bounded batches, and returns how that ended.
+
+        Raises `InputError` if the source cannot be read at all.
+        """
+
+    def rewound(self, cursor: bytes | None) -> bytes:
+        """A cursor from which all that the source holds is delivered once more, and nothing is replaced."""

@@ -10,12 +10,18 @@ from monitor.graph import Traces
 from monitor.sources._tables._layout import Precedent
 from monitor.sources._tables._table import Position
 from monitor.sources._tally import Tally, unreadable
+from monitor.sources._watching._streak import Streak
 
 if TYPE_CHECKING:
     from pydantic import TypeAdapter
 
 VERSION = 2
 """A source is read once more when its cursor is older. Version 1 delivered no contributions."""
+
+_VANISHED = (
+    "a file left the source, or was emptied, between two polls ({:,} so far); rows written just before that "
+    "were not read. Rotate into the same folder, or watch the folder that holds both files"
+)
 
 
 @dataclass(frozen=True)
@@ -66,6 +72,11 @@ class Cursor:
     """The first and last time ever delivered."""
     kept_until: int | None = None
     """Up to this time the source has lost records, so what was delivered can never be replaced."""
+    streak: Streak = field(default_factory=Streak)
+    vanished: int = 0
+    """How often content has left the source with nothing to show that it had been read to its end."""
+    again: bool = False
+    """All that the source holds is to be delivered once more."""
 
     @staticmethod
     def load(stored: bytes | None) -> "Cursor":
@@ -86,7 +97,8 @@ class Cursor:
 
     @property
     def tally(self) -> Tally:
-        return self.gone + self.held
+        notes = (_VANISHED.format(self.vanished),) if self.vanished else ()
+        return self.gone + self.held + Tally(notes=notes)
 
     @property
     def held(self) -> Tally:
@@ -102,6 +114,7 @@ class Cursor:
     def lose(self, tally: Tally) -> None:
         """Records that were delivered have left the source."""
         self.gone += replace(tally, notes=())
+        self.streak = Streak()
         if self.span and tally.rows + tally.extra > unreadable(tally):
             self.kept_until = self.span[1]
 

@@ -14,6 +14,7 @@ from monitor.sources._limits import BATCH_ROWS
 from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Batch, Log
 from monitor.sources._origin import Origin
+from monitor.sources._tally import Tally
 from monitor.sources._watching._cursor import VERSION, Cursor, Ledger
 
 
@@ -26,12 +27,15 @@ def reread(origin: Origin, cursor: Cursor, options: str, stamp: str) -> Iterator
     traces, old, unfinished = log.traces, cursor.ledger, cursor.dump()
     records = _records_by_week(gathering.post_times if len(gathering.post_times) else log.interactions.time)
     new = Ledger(log.tally, _checksums(log, FOREVER), records, traces.last if len(traces) else -FOREVER)
-    known_until, replaces_from = -FOREVER, None
+    known_until, replaces_from, judged = -FOREVER, None, Tally()
     if old and cursor.options == options:
-        if (new.weeks, replace(new.tally, examples={})) == (old.weeks, old.tally):
+        if (new.weeks, replace(new.tally, examples={})) == (old.weeks, old.tally) and not cursor.again:
             return
         if any(_has_lost(was, records.get(week)) for week, was in old.records.items()):
             cursor.lose(old.tally)
+            cursor.vanished += not traces.count_until(old.last - 1)  # nothing overlaps with what was read
+        else:
+            judged = old.tally
         known_until = old.last
         now = _checksums(log, known_until)
         if changed := [week for week in now | old.weeks if now.get(week) != old.weeks.get(week)]:
@@ -41,7 +45,10 @@ def reread(origin: Origin, cursor: Cursor, options: str, stamp: str) -> Iterator
         if log.tally.rows < (held := cursor.held).rows:
             cursor.lose(held)
         replaces_from = cursor.replaceable()
+    if cursor.again:
+        known_until, cursor.again = -FOREVER, False
     cursor.deliver(traces)
+    cursor.streak = cursor.streak.after(judged, log.tally)
     cursor.version, cursor.options, cursor.stamp = VERSION, options, stamp
     cursor.marks, cursor.ledger = [], new
     full = range(traces.count_until(known_until) + BATCH_ROWS - 1, len(traces) - 1, BATCH_ROWS)

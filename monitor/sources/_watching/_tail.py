@@ -54,6 +54,9 @@ class Tail:
         self._directed = not origin.options.undirected
         self._replaces_from: int | None = None
         self._news = False
+        self._judged = Tally()
+        self._lost = self._found_again = 0  # rows that have left the source, and those of them that are back
+        self._known_until = cursor.span[1] if cursor.span else 0
 
     def batches(self, options: str, stamp: str) -> Iterator[Batch]:
         cursor = self._cursor
@@ -61,8 +64,9 @@ class Tail:
             matches = self._match(stack)
             if cursor.options != options:
                 self._start_again(matches, None)
-            elif cursor.version < VERSION:
+            elif cursor.version < VERSION or cursor.again:
                 self._rewind(matches)
+            self._judged, cursor.again = cursor.held, False
             cursor.version, cursor.options, cursor.stamp, cursor.ledger = VERSION, options, "", None
             try:
                 for match in matches:
@@ -73,7 +77,7 @@ class Tail:
                     yield from self._follow(match, matches)
         cursor.stamp = stamp
         if self._news or self._replaces_from is not None:
-            yield self._batch()
+            yield self._batch(last=True)
 
     def _match(self, stack: ExitStack) -> list[_Match]:
         """Each part with the mark from which it goes on. Marks that are left over are of lost content."""
@@ -90,6 +94,7 @@ class Tail:
             matches = rotated[::-1] + matches
         for mark in free:
             self._cursor.lose(mark.tally + mark.open_end.tally)
+            self._lost += mark.tally.candidates
         self._cursor.marks = [match.mark for match in matches if match.mark]
         return matches
 
@@ -165,16 +170,21 @@ class Tail:
         checks = (*hashes(interactions).tolist(), *hashes(contributions).tolist())
         return OpenEnd(roster.tally, checks, found.first if len(found) else None)
 
-    def _batch(self) -> Batch:
-        tally = self._cursor.tally
-        require_mostly_readable(tally)
+    def _batch(self, *, last: bool = False) -> Batch:
+        cursor = self._cursor
+        if not cursor.span or self._replaces_from is not None:  # a misreading must not become the history
+            require_mostly_readable(cursor.held)
         interactions = self._roster.interactions(directed=self._directed)
         contributions = self._roster.contributions()
-        self._cursor.deliver(Traces(interactions, contributions))
+        cursor.deliver(Traces(interactions, contributions))
+        cursor.streak, self._judged = cursor.streak.after(self._judged, cursor.held), cursor.held
+        self._found_again += interactions.count_until(self._known_until)
+        if last and 2 * self._found_again < self._lost:  # else it was merely written anew
+            cursor.vanished += 1
         batch = Batch(
             interactions,
-            tally,
-            self._cursor.dump(),
+            cursor.tally,
+            cursor.dump(),
             self._replaces_from,
             contributions=contributions,
             other_names=self._identity.other_names,

@@ -1,12 +1,11 @@
 """A source that is asked again and again what is new."""
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Generator
 from dataclasses import replace
 
 from monitor.sources._bytes._inputs import EmptyError
 from monitor.sources._digest import digest
-from monitor.sources._log import Batch
+from monitor.sources._log import Batch, Outcome
 from monitor.sources._members._identity import Identity
 from monitor.sources._origin import NotYetError, Origin
 from monitor.sources._watching._cursor import VERSION, Cursor
@@ -17,9 +16,8 @@ from monitor.sources._watching._tail import NotPairsError, Tail
 class Watcher:
     def __init__(self, find_origin: Callable[[], Origin]) -> None:
         self._find_origin = find_origin  # anew for each poll, since a repository may be cloned later
-        self._quiet: tuple[bytes | None, str] | None = None
 
-    def poll(self, cursor: bytes | None) -> Iterator[Batch]:
+    def poll(self, cursor: bytes | None) -> Generator[Batch, None, Outcome]:
         origin = self._find_origin()
         identity = Identity(origin.options)
         chosen = vars(replace(origin.options, aliases=None))
@@ -27,21 +25,24 @@ class Watcher:
             sorted(item for item in chosen.items() if item[1] not in (None, ())), identity.aliases
         )
         stamp = digest(origin.stamp(), options)
-        if self._quiet == (cursor, stamp):
-            return
-        with suppress(EmptyError, NotYetError):
-            for batch in _batches(origin, cursor, identity, options, stamp):
-                cursor = batch.cursor
-                yield batch
-        self._quiet = cursor, stamp
+        try:
+            reached = yield from _batches(origin, cursor, identity, options, stamp)
+        except EmptyError:
+            reached = Cursor.load(cursor)
+        except NotYetError:
+            return Outcome("not ready", "a file is still being written")
+        return reached.streak.outcome(reached.tally)
+
+    def rewound(self, cursor: bytes | None) -> bytes:
+        return replace(Cursor.load(cursor), again=True, stamp="").dump()
 
 
 def _batches(
     origin: Origin, stored: bytes | None, identity: Identity, options: str, stamp: str
-) -> Iterator[Batch]:
+) -> Generator[Batch, None, Cursor]:
     cursor = Cursor.load(stored)
     if (cursor.stamp, cursor.version) == (stamp, VERSION):
-        return
+        return cursor
     if not cursor.ledger or cursor.options != options:
         try:
             for batch in Tail(origin, cursor, identity).batches(options, stamp):
@@ -50,5 +51,6 @@ def _batches(
         except NotPairsError:
             cursor = Cursor.load(stored)
         else:
-            return
+            return cursor
     yield from reread(origin, cursor, options, stamp)
+    return cursor
