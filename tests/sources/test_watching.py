@@ -165,3 +165,27 @@ def test_a_cursor_holds_no_name_and_has_a_version(write, form):
     store.cursor = store.cursor.replace(b'"version":2', b'"version":3')
     with pytest.raises(InputError, match="newer nop-monitor"):
         store.poll()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le"])
+@pytest.mark.parametrize("at_once", [True, False])
+@pytest.mark.parametrize(
+    ("damage", "told"),
+    [("x" * 3_000_000 + "\n", "is longer than the limit of 1 MiB"), ("\0" * 4096, "begins with 4,096 NUL")],
+    ids=["long line", "hole"],
+)
+def test_a_damaged_line_is_counted_with_its_place_and_later_rows_are_read(
+    write, damage, told, at_once, encoding
+):
+    pieces = [
+        "\ufeff" + HEADER + lines(ROWS[:20]),
+        damage[:-9],
+        damage[-9:] + lines(ROWS[20:40]),
+        lines(ROWS[40:]),
+    ]
+    store, examples = Store(write("log.csv", "")), []
+    for piece in ["".join(pieces)] if at_once else pieces:
+        write("log.csv", piece.encode(encoding), append=True)
+        examples += [batch.tally.examples.get("malformed", "") for batch in store.poll()]
+    assert (store.rows, store.tally.skipped) == (set(ROWS), {"malformed": 1})
+    assert f"log.csv line 22: {told}" in "".join(examples)

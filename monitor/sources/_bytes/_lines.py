@@ -22,6 +22,10 @@ _NOT_ASCII = re.compile(rb"[\x80-\xff]+")
 _WINDOWS_NOTE = "text that is not UTF-8 was read as Windows-1252; --encoding names another"
 
 
+class Overlong(bytes):
+    """A piece of a line that is longer than the limit. The last piece ends with the line's newline."""
+
+
 class Text:
     """An input as text. A line reads the same alone as in the whole."""
 
@@ -36,20 +40,33 @@ class Text:
         self._ending = "\r" if "\n" not in self.head and "\r" in self.head[:-1] else "\n"
         self._newline = self._ending.encode(self.encoding or "utf-8")
 
-    def blocks(self, offset: int = 0, count: int = MIB) -> Iterator[bytes]:
-        """The undecoded content from `offset`, in runs of whole lines of about `count` bytes."""
+    def blocks(self, offset: int = 0, count: int = MIB, *, lenient: bool = False) -> Iterator[bytes]:
+        """The undecoded content from `offset`, in runs of whole lines of about `count` bytes.
+
+        A line that is too long is refused, or if `lenient` comes in `Overlong` pieces.
+        """
         with self.file.open() as stream:
             skip(stream, self.first_offset(offset))
-            rest = b""
+            rest, overlong = b"", False
             while more := stream.read(count):
                 # Reading on to the end of the line spares a copy of the block.
-                block = b"".join((rest, more, stream.readline(_USUAL_LINE_BYTES)))
-                end = self._end_of_lines(block)
-                rest = block[end:]
-                if end:
-                    yield block[:end]
-            if rest and not self.file.growing:
+                rest = b"".join((rest, more, stream.readline(_USUAL_LINE_BYTES)))
+                while True:
+                    end = 0 if overlong else self._end_of_lines(rest)
+                    if not end and (overlong or len(rest) >= MAX_LINE_BYTES):
+                        if not lenient:
+                            raise self.too_long()
+                        overlong, end = True, self._end_of_first_line(rest)
+                    if not end:
+                        break
+                    block, rest = rest[:end], rest[end:]
+                    yield Overlong(block) if overlong else block
+                    overlong = overlong and not self.ends_line(block)
+            if rest and not (self.file.growing or overlong):
                 yield rest
+
+    def too_long(self) -> InputError:
+        return InputError(f"{self.file.name} has a line longer than the limit of {size(MAX_LINE_BYTES)}")
 
     def first_offset(self, offset: int) -> int:
         """`offset`, moved past the byte-order mark."""
@@ -125,13 +142,19 @@ class Text:
         return InputError(f"{self.file.name} is not {tried} text; name its encoding with --encoding")
 
     def _end_of_lines(self, block: bytes) -> int:
-        """Where the last whole line ends. Strides by the longest line allowed, and so finds a longer one."""
+        """Where the last whole line ends. Strides by the longest line allowed, and stops at a longer."""
         end = 0
         while later := self._after_last_newline(block, end, end + MAX_LINE_BYTES):
             end = later
-        if len(block) - end >= MAX_LINE_BYTES:
-            raise InputError(f"{self.file.name} has a line longer than the limit of {size(MAX_LINE_BYTES)}")
         return end
+
+    def _end_of_first_line(self, block: bytes) -> int:
+        """Or, if it goes on, of the last whole character."""
+        width = len(self._newline)
+        found = block.find(self._newline)
+        while found > 0 and found % width:
+            found = block.find(self._newline, found + 1)
+        return found + width if found >= 0 else len(block) // width * width
 
     def _after_last_newline(self, block: bytes, start: int, end: int) -> int:
         width = len(self._newline)

@@ -1,5 +1,6 @@
 """Tables that are lines of text, and so can be taken up again at a byte offset."""
 
+import re
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -9,14 +10,16 @@ import xxhash
 
 from monitor._errors import InputError
 from monitor.sources._bytes._inputs import Input
-from monitor.sources._bytes._lines import Text, skip
-from monitor.sources._limits import MIB, size
+from monitor.sources._bytes._lines import Overlong, Text, skip
+from monitor.sources._limits import MAX_LINE_BYTES, MIB, size
+from monitor.sources._records import skipped
 from monitor.sources._tables._splitting import count_lines
-from monitor.sources._tables._table import Chunk, Position, Table
+from monitor.sources._tables._table import Chunk, Position, Table, cells_of
 from monitor.sources._tally import Tally
 
 BLOCK_BYTES = 12 * MIB
 _BLOCK_LINES = 400_000
+_HOLE = re.compile(rb"^\0{4,}", re.MULTILINE)  # what a crash leaves where a write did not reach the disk
 
 
 class Split(NamedTuple):
@@ -42,11 +45,17 @@ class LineTable(Table):
         """
 
     def first_lines(self) -> bytes:
-        blocks = self._text.blocks()
-        head = next(blocks, b"")
-        if len(head) < MIB // 2:
-            head += next(blocks, b"")
+        head = b""
+        for block in self._text.blocks(lenient=True):
+            if not isinstance(block, Overlong):
+                head += block
+            elif not head:
+                raise self._text.too_long()
+            if len(head) >= MIB // 2:
+                break
         decoded = self._decoded(head)
+        if b"\0" in decoded and not decoded.startswith(b"\0"):
+            decoded = _HOLE.sub(b"", decoded)
         if len(head) > MIB // 2 and not decoded.strip():
             raise InputError(f"{self.name} begins with more blank lines than the limit of {size(MIB)}")
         self._block_bytes = min(BLOCK_BYTES, _BLOCK_LINES * max(len(head), 1) // count_lines(decoded))
@@ -63,23 +72,54 @@ class LineTable(Table):
         return not left and proof.hexdigest() == position.proof
 
     def chunks(self, columns: Sequence[int], start: Position | None = None) -> Iterator[Chunk]:
-        start = start or Position()
+        """From a `start`, as when watching, a line that is too long is skipped: later ones must be read."""
+        lenient, start = start is not None, start or Position()
         proof = self._proofs[start].copy() if start.offset else xxhash.xxh3_64()
         offset, lines, rest = self._text.first_offset(start.offset), start.lines, b""
-        for more in self._text.blocks(start.offset, self._block_bytes):
+
+        def passed(block: bytes, used: int, chunk: Chunk) -> Chunk:
+            nonlocal offset, lines
+            proof.update(block)
+            offset, lines = offset + len(block), lines + used
+            return replace(self._noted(chunk), end=Position(offset, lines, proof.hexdigest()))
+
+        for more in self._text.blocks(start.offset, self._block_bytes, lenient=lenient):
+            if isinstance(more, Overlong):
+                if rest:  # a row whose quote will not be closed now
+                    chunk, used, _ = self._split(rest, lines + 1, columns, final=True)
+                    yield passed(rest, used, chunk)
+                    rest = b""
+                whole = self._text.ends_line(more)
+                chunk = passed(more, whole, self._overlong(lines + 1, columns))
+                if whole:
+                    yield chunk
+                continue
             block, rest = rest + more, b""
             if not self._text.ends_line(block):
                 rest = block
                 break
-            chunk, used, left = self.split(self._decoded(block), lines + 1, columns, final=False)
+            chunk, used, left = self._split(block, lines + 1, columns, final=False)
             if left:
                 end = self._text.without_last(block, left)
                 block, rest = block[:end], block[end:]
-            proof.update(block)
-            offset, lines = offset + len(block), lines + used
-            yield replace(self._noted(chunk), end=Position(offset, lines, proof.hexdigest()))
+            yield passed(block, used, chunk)
         if rest and not self._text.file.growing:
-            yield self._noted(self.split(self._decoded(rest), lines + 1, columns, final=True).chunk)
+            yield self._noted(self._split(rest, lines + 1, columns, final=True).chunk)
+
+    def _split(self, block: bytes, first: int, columns: Sequence[int], *, final: bool) -> Split:
+        """A run of NUL bytes before a line counts as one lost record, and the line is read."""
+        decoded = self._decoded(block)
+        if b"\0" not in decoded or not (hole := _HOLE.search(decoded)):
+            return self.split(decoded, first, columns, final=final)
+        line = first + decoded.count(b"\n", 0, hole.start())
+        decoded, holes = _HOLE.subn(b"", decoded)
+        found = self.split(decoded, first, columns, final=final)
+        lost = skipped("malformed", f"{self.name} line {line}: begins with {len(hole[0]):,} NUL bytes", holes)
+        return found._replace(chunk=replace(found.chunk, lost=found.chunk.lost + lost))
+
+    def _overlong(self, line: int, columns: Sequence[int]) -> Chunk:
+        example = f"{self.name} line {line}: is longer than the limit of {size(MAX_LINE_BYTES)}"
+        return Chunk(cells_of([], [], columns), skipped("malformed", example))
 
     def _decoded(self, block: bytes) -> bytes:
         decoded = self._text.decode(block)
