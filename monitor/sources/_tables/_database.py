@@ -1,8 +1,9 @@
 """Read-only connections to SQLite and PostgreSQL."""
 
+import os
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -64,6 +65,8 @@ def connect_sqlite(path: Path, name: str) -> Iterator[Database]:
 
     try:
         address = f"{path.absolute().as_uri()}?mode=ro"
+        if _is_closed_and_sealed(path):
+            address += "&immutable=1"
         with closing(
             sqlite3.connect(address, _CONNECT_SECONDS, uri=True, check_same_thread=False)
         ) as connection:
@@ -72,6 +75,20 @@ def connect_sqlite(path: Path, name: str) -> Iterator[Database]:
             yield Database(cursor, "?")
     except (sqlite3.Error, UnicodeDecodeError) as error:
         raise InputError(f"{name}: {error}") from None
+
+
+def _is_closed_and_sealed(path: Path) -> bool:
+    """A database in WAL mode is read through two more files, which cannot be made in a read-only folder.
+
+    If they are not there, no one has it open and all its rows are in the one file.
+    """
+    path = path.resolve()
+    writable = os.access(path.parent, os.W_OK, effective_ids=os.access in os.supports_effective_ids)
+    if writable or Path(f"{path}-wal").exists() or not path.is_file():
+        return False
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(20)[18:] == b"\2\2"  # the header's mark of WAL mode
+    return False
 
 
 @contextmanager
