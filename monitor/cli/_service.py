@@ -12,7 +12,7 @@ import typer
 from monitor._text import printable
 from monitor._times import now
 from monitor.cli._output import JsonOption, print_json
-from monitor.cli._stored import ConfigOption, OneOrAllOption, history_document, stored_reports
+from monitor.cli._stored import ConfigOption, Histories, OneOrAllOption
 
 app = typer.Typer()
 
@@ -72,13 +72,17 @@ def status(config: ConfigOption, network: OneOrAllOption = None, as_json: JsonOp
     """Show what the service has found, whether or not it is running."""
     from monitor.report import terminal
 
-    reports = stored_reports(config, network)
+    found = Histories(config, network)
     if as_json:
-        print_json(history_document(reports))
-    elif len(reports) == 1:
-        terminal.print_report(reports[0])
+        print_json(found.document())
+        return
+    if len(found.reports) == 1:
+        terminal.print_report(found.reports[0])
     else:
-        terminal.print_overview(reports)
+        terminal.print_overview(found.reports)
+    for (name, receiver), backlog in found.backlog.items():
+        counts = f"{backlog.pending} waiting, {backlog.parked} parked"
+        print(printable(f"{name}: alerts for {receiver}: {counts}; see `nop-monitor alerts pending`"))
 
 
 def _leave() -> NoReturn:

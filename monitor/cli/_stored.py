@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -12,10 +12,11 @@ from monitor._times import format_time, parse_time
 
 if TYPE_CHECKING:
     from monitor.compression import Archive
+    from monitor.config import Config
     from monitor.graph import Interactions
     from monitor.maturity import Snapshot
     from monitor.report import Report
-    from monitor.store import StoredNetwork
+    from monitor.store import StoredNetwork, Transaction
 
 CONFIG = typer.Option("--config", "-c", metavar="FILE", help="The service's config.")
 ConfigOption = Annotated[Path, CONFIG]
@@ -70,24 +71,38 @@ def open_stored(config: Path, network: str | None) -> Iterator[Stored]:
     from monitor.store import Pseudonyms, Store
 
     loaded = load_config(config, secrets=False)
-    name = loaded.network(network).name
     with Store.visit(loaded.data_dir) as store, store.reading() as stored:
+        name = network_name(loaded, stored, network)
         yield Stored(stored.network(name), lambda member: Pseudonyms(loaded.name_key).of(member))
 
 
-def history_document(reports: "list[Report]") -> dict[str, object]:
-    from monitor.report import to_document
+def network_name(config: "Config", stored: "Transaction", given: str | None) -> str:
+    """A network that has left the config can still be named."""
+    return given if given in stored.network_names() else config.network(given).name
 
-    return {"networks": [{**to_document(each), "error": each.error} for each in reports]}
 
+class Histories:
+    """The reports and the alert logs of the named network, or of all in the config."""
 
-def stored_reports(config: Path, network: str | None) -> "list[Report]":
-    """Of the named network, or of all in the config."""
-    from monitor.config import load_config
-    from monitor.report import stored_report
-    from monitor.store import Store
+    def __init__(self, config: Path, network: str | None) -> None:
+        from monitor.config import load_config
+        from monitor.report import alert_log, stored_report
+        from monitor.store import Store
 
-    loaded = load_config(config, secrets=False)
-    networks = loaded.networks if network is None else [loaded.network(network)]
-    with Store.visit(loaded.data_dir).reading() as stored:
-        return [stored_report(stored.network(each.name)) for each in networks]
+        loaded = load_config(config, secrets=False)
+        with Store.visit(loaded.data_dir).reading() as stored:
+            everyone = [each.name for each in loaded.networks]
+            names = everyone if network is None else [network_name(loaded, stored, network)]
+            self.reports: list[Report] = [stored_report(stored.network(name)) for name in names]
+            self.alerts = {name: alert_log(stored, name) for name in names}
+            self.backlog = {key: each for key, each in stored.outbox.backlog().items() if key[0] in names}
+
+    def document(self) -> dict[str, Any]:
+        from monitor.report import to_document
+
+        return {
+            "networks": [
+                {**to_document(each), "error": each.error, "alerts": self.alerts[each.network]}
+                for each in self.reports
+            ]
+        }

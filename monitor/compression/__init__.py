@@ -1,6 +1,6 @@
 """Orders of the members, k²-trees over the reordered adjacency matrix, and archives."""
 
-from monitor.compression._archive import MAGIC, Archive, pack, unpack
+from monitor.compression._archive import MAGIC, Archive, check_archive, pack, unpack
 from monitor.compression._changes import Changes, changes
 from monitor.compression._dfs import dfs_order, jaccard
 from monitor.compression._grids import parse_ks
@@ -15,6 +15,7 @@ __all__ = [
     "K2Tree",
     "RedundancyCode",
     "changes",
+    "check_archive",
     "dfs_order",
     "encode_redundancy",
     "jaccard",

@@ -108,6 +108,12 @@ def pack(
     return archive.to_bytes(thorough=order == "best" if thorough is None else thorough)
 
 
+def check_archive(data: bytes) -> None:
+    """Raises `InputError` unless the bytes are those that were written. Far quicker than `unpack`."""
+    if _CHECKSUM.pack(zlib.crc32(data[: -_CHECKSUM.size])) != data[-_CHECKSUM.size :]:
+        raise _damaged("it is cut short or altered, for its checksum does not match")
+
+
 def unpack(data: bytes) -> Archive:
     """Open an archive. Raises `InputError` if it is cut short, damaged, or from a newer release."""
     if not data or not MAGIC.startswith(data[: len(MAGIC)]):
@@ -121,8 +127,7 @@ def unpack(data: bytes) -> Archive:
             "upgrade nop-monitor"
         )
     body, names_at = data[: -_CHECKSUM.size], _HEADER.size + size
-    if _CHECKSUM.pack(zlib.crc32(body)) != data[len(body) :]:
-        raise _damaged("it is cut short or altered, for its checksum does not match")
+    check_archive(data)
     ks = tuple(k for k in range(2, 8) if flags >> k & 1)
     if not version or not ks or names_at > len(body) or (names_at < len(body)) != bool(flags & _NAMED):
         raise _damaged("its header does not describe its contents")

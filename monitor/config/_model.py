@@ -19,6 +19,7 @@ from monitor.graph import Windows
 from monitor.maturity import Team, Threshold, Thresholds
 
 _Share = Annotated[float, Field(ge=0, le=1)]
+_EventKind = Literal["transition", "shift", "source_down", "source_up"]
 _SHORTEST_SECRET = 16
 
 
@@ -100,7 +101,7 @@ class Receiver(Section):
     secret: Secret | None = None
     name: Label | None = None
     networks: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)] | None = None
-    events: Annotated[tuple[Literal["transition", "shift"], ...], OneOrMore] = ("transition",)
+    events: Annotated[tuple[_EventKind, ...], OneOrMore] = ("transition",)
     member_names: bool = False
 
     @field_validator("webhook")

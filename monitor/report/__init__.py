@@ -1,5 +1,6 @@
 """Pages, tables and files for people and other tools. `terminal` stands apart, as Rich is slow to load."""
 
+from monitor.report._alert_log import alert_log
 from monitor.report._analysis import analyze
 from monitor.report._closeup import closeup
 from monitor.report._document import snapshot_document, to_document
@@ -14,6 +15,7 @@ __all__ = [
     "Input",
     "Report",
     "Sample",
+    "alert_log",
     "analyze",
     "closeup",
     "read_asset",

@@ -2,12 +2,15 @@
 
 import json
 import logging
+import re
+from collections import defaultdict
+from typing import Any
 
 import apprise
 
 from monitor._errors import InputError
 from monitor._text import printable
-from monitor.service._sender import Refusal
+from monitor.service._sender import TIMEOUT, Refusal
 
 # Escaping is not enough: Apprise turns an escaped <!channel> back into a mention. So the characters that
 # chat services act on are swapped for their full-width twins, which people read alike.
@@ -17,29 +20,77 @@ _TYPES = {
     "notice": apprise.NotifyType.SUCCESS,
     "warning": apprise.NotifyType.WARNING,
 }
+_HEADLINES = {
+    "transition": "went from {from} to {to}",
+    "shift": "has regrouped",
+    "source_down": "has a source that is down",
+    "source_up": "has its source back",
+    "test": "is being monitored",
+}
+_LOUD = ("apprise", "urllib3", "requests_oauthlib", "oauthlib")  # they log addresses, which are secrets
 
 
 class Message:
     def __init__(self, url: str, label: str) -> None:
-        quiet = logging.getLogger("apprise")  # it logs addresses, which are secrets
-        quiet.propagate, quiet.handlers = False, [logging.NullHandler()]
-        self._service = apprise.Apprise()
-        if not self._service.add(url):
+        for library in map(logging.getLogger, _LOUD):
+            if library.propagate:
+                library.propagate = False
+                library.addHandler(logging.NullHandler())
+        self._apprise = apprise.Apprise(asset=apprise.AppriseAsset(http_redirects=False))
+        if not self._apprise.add(url):
             raise InputError(f"alerts: Apprise cannot use the address of {label}; see its documentation")
+        self._services: list[Any] = list(self._apprise)
+        for service in self._services:
+            for limit in ("socket_connect_timeout", "socket_read_timeout"):
+                if limit not in vars(service):  # else the address sets it
+                    setattr(service, limit, TIMEOUT)
+        self._reached: defaultdict[tuple[str, int], set[str]] = defaultdict(set)
 
     def send(self, id: str, body: str, now: int) -> Refusal | None:
         alert = json.loads(body)
-        news = {"transition": f"went from {alert['from']} to {alert['to']}", "shift": "has regrouped"}
+        headline = _HEADLINES.get(alert["kind"], alert["kind"].replace("_", " ")).format_map(alert)
+        if "corrects" in alert:
+            headline = f"is {alert['to']} (a correction)"
         lines = [alert["reason"], f"As of {alert['at']}."]
         for community, names in alert.get("members", {}).items():
             lines.append(f"Most connected in community {community}: {', '.join(map(_inert, names))}.")
-        sent = self._service.notify(
-            title=f"{_inert(alert['network'])} {news.get(alert['kind'], 'is being monitored')}",
+        for index, service in enumerate(self._services):
+            _skip_those_reached(service, self._reached[id, index])
+        with self._apprise.notify(
+            title=f"{_inert(alert['network'])} {headline}",
             body="\n".join(lines),
             notify_type=_TYPES[alert["severity"]],
             body_format=apprise.NotifyFormat.TEXT,
-        )
-        return None if sent else Refusal("the service did not take it")
+            timeout=4 * TIMEOUT,  # some services take several requests
+            log_level=logging.DEBUG,
+        ) as result:
+            if not result:
+                return _refusal("timed out" if result.timeout_count else "\n".join(map(str, result.logs())))
+        for index in range(len(self._services)):
+            del self._reached[id, index]
+        return None
+
+
+def _skip_those_reached(service: Any, reached: set[str]) -> None:
+    """Apprise spares recipients a second copy through these two methods, but only within one call."""
+    earlier = frozenset(reached)
+    service.is_delivered = lambda key, per_message=False: repr(key) in earlier
+    service.mark_delivered = lambda key, per_message=False: reached.add(repr(key))
+
+
+def _refusal(log: str) -> Refusal:
+    """Apprise gives causes in its log alone. That may quote the address, so only codes are taken from it."""
+    if found := re.search(r"SMTP recipient .* was refused: (\d{3})", log):  # the others have it
+        return Refusal(f"SMTP {found[1]} for a recipient", final=True)
+    if codes := re.findall(r"': \(([45]\d\d), b", log):
+        return Refusal(f"SMTP {min(codes)} for a recipient", final=min(codes) >= "500")
+    if found := re.search(r"Exception: \(([45]\d\d), b", log):
+        return Refusal(f"SMTP {found[1]}")
+    if found := re.search(r"error=([345]\d\d)\b", log):
+        return Refusal.of_status(int(found[1]))
+    if "timed out" in log:
+        return Refusal("no answer in time")
+    return Refusal("cannot connect" if "onnection error" in log else "the service did not take it")
 
 
 def _inert(text: str) -> str:

@@ -1,5 +1,6 @@
 """A dry run of a config: everything that `run` would open, with nothing written and nothing sent."""
 
+import logging
 from collections.abc import Iterator
 
 from monitor._errors import InputError
@@ -8,40 +9,69 @@ from monitor.config import Config, NetworkConfig
 from monitor.graph import Windows
 from monitor.maturity import check_window_count
 from monitor.service._delivery import open_sender
+from monitor.service._handover import is_same_source, source_digest
+from monitor.service._ingest import drain
 from monitor.service._source import open_source
-from monitor.sources import Tally, normal_name
+from monitor.sources import Batch, Outcome, Tally, normal_name
 from monitor.store import Pseudonyms, Store
 from monitor.workers import Workers
+
+_log = logging.getLogger(__name__)
+_SHORTEST_STANDARD_KEY = 24  # bytes
 
 
 def check(config: Config, now: int) -> Iterator[tuple[str, str]]:
     """Each network's name and what its source holds. Raises at the first fault."""
     for receiver in config.alerts:
         open_sender(receiver)
-    store = Store(config.data_dir)
+    warn_of_weak_secrets(config)
+    store, cursors = Store(config.data_dir), {}
     if store.check():
         with store.reading() as stored:
             stored.check_key(Pseudonyms(config.name_key))
+            for network in config.networks:
+                kept = stored.network(network.name)
+                if is_same_source(kept.state.source, source_digest(network.source)):
+                    cursors[network.name] = kept.cursor
     with Workers(config.workers, config.cluster) as workers, workers.pool():
         pass
     for network in config.networks:
         try:
-            yield network.name, _read_through(network, now)
+            yield network.name, _read_through(network, cursors.get(network.name), now)
         except InputError as error:
             raise InputError(f'network "{network.name}": {error}') from None
 
 
-def _read_through(network: NetworkConfig, now: int) -> str:
+def warn_of_weak_secrets(config: Config) -> None:
+    for receiver in config.alerts:
+        if (key := receiver.signing_key()) and len(key) < _SHORTEST_STANDARD_KEY:
+            told = "the secret of %s has %d bytes; Standard Webhooks asks for at least %d"
+            _log.warning(told, receiver.label, len(key), _SHORTEST_STANDARD_KEY)
+
+
+def _require_read_through(outcome: Outcome) -> None:
+    if outcome.state != "read through":
+        raise InputError(outcome.message)
+
+
+def _read_through(network: NetworkConfig, cursor: bytes | None, now: int) -> str:
+    """All of the source, and from the service's `cursor` what its next poll would make of the new rows."""
     source = open_source(network.source)
     if source is None:
         return "takes pushes"
     tally, times = Tally(), list[int]()
     unseen = {normal_name(seed) for team in network.teams for seed in team.seeds}
-    for batch in source.poll(None):
+
+    def take(batch: Batch) -> None:
+        nonlocal tally
         if unseen:
             unseen.difference_update(batch.interactions.names, batch.contributions.names)
         tally = batch.tally
-        times += [batch.traces.first, batch.traces.last] if len(batch.traces) else []
+        times.extend([batch.traces.first, batch.traces.last] if len(batch.traces) else [])
+
+    _require_read_through(drain(source.poll(None), take))
+    if cursor:
+        _require_read_through(drain(source.poll(cursor), lambda batch: None))
     skipped = "".join(f", {count:,} skipped as {reason}" for reason, count in tally.skipped.items())
     if (path := network.source.path) and path.is_file() and not path.stat().st_size:
         raise InputError(f"{path} is empty; the service would wait for its first rows")

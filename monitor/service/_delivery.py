@@ -1,20 +1,20 @@
-"""Emptying the outbox. Each receiver has its own thread, so one that hangs holds up no other."""
+"""Emptying the outbox."""
 
 import logging
-import threading
+import random
+import time
 from collections.abc import Callable
 
-from monitor._errors import InputError
-from monitor._times import DAY, MINUTE, SECOND
+from monitor._times import DAY, SECOND
 from monitor.config import Receiver
 from monitor.service._sender import Refusal, Sender
 from monitor.service._webhook import Webhook
-from monitor.store import Store, StoreError
+from monitor.store import Store, StoreError, Waiting
 
 _log = logging.getLogger(__name__)
-_LONGEST_PAUSE = 10 * MINUTE
-_LONGEST_ASKED = DAY
-_IDLE = 5 * SECOND
+_LONGEST_PAUSE = 600  # seconds
+_JITTER = 0.2  # of a pause, so that many senders do not all come back at one moment
+_IDLE = 5.0  # seconds until the next look at the outbox, which a command may have changed
 
 
 def open_sender(receiver: Receiver) -> Sender:
@@ -26,63 +26,68 @@ def open_sender(receiver: Receiver) -> Sender:
     return Message(receiver.apprise.reveal(), receiver.label)
 
 
-class Courier:
-    """Delivers one receiver's alerts in order and at least once. It never gives up on one."""
+class Dispatcher:
+    """Delivers one receiver's alerts in order and at least once, and parks those that are refused for good.
 
-    def __init__(self, label: str, sender: Sender, store: Store, clock: Callable[[], int]) -> None:
-        self.sender = sender
-        self._label, self._store, self._clock = label, store, clock
-        self._woken, self._stopped = threading.Event(), False
-        self._thread = threading.Thread(target=self._run, name=f"alerts to {label}", daemon=True)
+    A pause is kept in memory alone, on a monotonic `timer`. So a restart tries at once, as does a reload.
+    """
+
+    def __init__(
+        self,
+        label: str,
+        sender: Sender,
+        store: Store,
+        clock: Callable[[], int],
+        timer: Callable[[], float] = time.monotonic,
+    ) -> None:
+        self._label, self._sender, self._store, self._clock, self._timer = label, sender, store, clock, timer
+        self._paused: tuple[str, float] | None = None  # an alert's id, and until when
         self._delivered: str | None = None  # spares the receiver repeats while the store cannot note it
 
-    def start(self) -> None:
-        self._thread.start()
+    def use(self, sender: Sender) -> None:
+        self._sender, self._paused = sender, None
 
-    def wake(self) -> None:
-        self._woken.set()
+    def step(self) -> float:
+        """For a `Loop`. Never raises."""
+        try:
+            return min(self.deliver(), _IDLE)
+        except StoreError as error:
+            _log.error("alerts to %s wait for the store: %s", self._label, error)
+            return _IDLE
 
-    def stop(self) -> None:
-        self._stopped = True
-        self.wake()
-
-    def wait(self, seconds: float) -> None:
-        self._thread.join(seconds)
-
-    def deliver(self) -> int:
-        """Try the oldest alert if it is due. Returns how long to wait before the next try."""
+    def deliver(self) -> float:
+        """Try the oldest alert if it is due. Returns how many seconds to wait before the next try."""
         with self._store.reading() as stored:
             alert = stored.outbox.head(self._label)
         if alert is None:
             return _IDLE
-        if alert.attempts and 0 < alert.due - self._clock() <= _LONGEST_ASKED:  # more: the clock was set back
-            return alert.due - self._clock()
-        refusal = None if alert.id == self._delivered else self._send(alert.id, alert.body)
+        paused, sender = self._paused, self._sender
+        if alert.attempts and paused and paused[0] == alert.id and (left := paused[1] - self._timer()) > 0:
+            return left
+        refusal = None if alert.id == self._delivered else self._send(sender, alert)
         if refusal is None:
             self._delivered = alert.id
             with self._store.writing() as stored:
-                stored.outbox.remove(alert)
+                stored.outbox.remove(alert, "delivered", self._clock())
             _log.info("alert %s went to %s", alert.id, self._label)
             return 0
-        pause = max(min(SECOND << min(alert.attempts, 30), _LONGEST_PAUSE), min(refusal.wait, _LONGEST_ASKED))
-        _log.warning("alert %s to %s: %s; again in %d s", alert.id, self._label, refusal.why, pause // SECOND)
+        if refusal.final:
+            with self._store.writing() as stored:
+                stored.outbox.park(alert, refusal.why, self._clock())
+            told = "alert %s to %s: %s; it is parked, see `nop-monitor alerts`"
+            _log.error(told, alert.id, self._label, refusal.why)
+            return 0
+        backoff = min(1 << min(alert.attempts, 30), _LONGEST_PAUSE) * random.uniform(1 - _JITTER, 1)
+        pause = max(backoff, min(refusal.wait, DAY) / SECOND)
+        if sender is self._sender:  # else a reload came meanwhile
+            self._paused = alert.id, self._timer() + pause
+        _log.warning("alert %s to %s: %s; again in %.0f s", alert.id, self._label, refusal.why, pause)
         with self._store.writing() as stored:
-            stored.outbox.postpone(alert, self._clock() + pause, refusal.why)
+            stored.outbox.postpone(alert, self._clock() + int(pause * SECOND), refusal.why)
         return pause
 
-    def _send(self, id: str, body: str) -> Refusal | None:
+    def _send(self, sender: Sender, alert: Waiting) -> Refusal | None:
         try:
-            return self.sender.send(id, body, self._clock())
+            return sender.send(alert.id, alert.body, self._clock())
         except Exception as error:  # a fault in one of Apprise's many services must not end this thread
             return Refusal(type(error).__name__)
-
-    def _run(self) -> None:
-        while not self._stopped:
-            self._woken.clear()
-            try:
-                pause = self.deliver()
-            except (StoreError, InputError) as error:
-                _log.error("alerts to %s wait for the store: %s", self._label, error)
-                pause = _IDLE
-            if not self._stopped:
-                self._woken.wait(pause / SECOND)

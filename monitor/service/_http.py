@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import logging
 from collections import defaultdict
 from dataclasses import replace
 from functools import cache
@@ -9,23 +10,24 @@ from typing import TYPE_CHECKING, Any
 
 from flask import Flask, Response, request
 from prometheus_client import CollectorRegistry, generate_latest
-from werkzeug.exceptions import Conflict, HTTPException, NotFound, ServiceUnavailable
+from werkzeug.exceptions import Conflict, HTTPException, InternalServerError, NotFound, ServiceUnavailable
 
 from monitor._errors import InputError, did_you_mean
 from monitor._times import format_time, parse_time
-from monitor.report import ASSETS, closeup, read_asset, served_page, stored_report, to_document
+from monitor.report import ASSETS, alert_log, closeup, read_asset, served_page, stored_report, to_document
 from monitor.service import _ingest
 from monitor.service._access import require_pusher, require_reader
 from monitor.service._members import LiveMembers
 from monitor.service._metrics import Metrics
 from monitor.service._source import read_options
-from monitor.service._watcher import Status
+from monitor.service._status import Status
 from monitor.sources import MAX_PUSH_BYTES, parse_push
-from monitor.store import StoreError
+from monitor.store import DamagedStoreError, StoreError
 
 if TYPE_CHECKING:
     from monitor.service._service import Service
 
+_log = logging.getLogger(__name__)
 _OPEN = ("metrics", "health", "readiness", "asset")
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
@@ -95,7 +97,8 @@ def make_app(service: "Service") -> Flask:
     def network(name: str) -> Response:
         status = status_of(name)
         with service.store.reading() as stored:
-            return _json({**to_document(stored_report(stored.network(name))), "health": _health(status)})
+            document = to_document(stored_report(stored.network(name)))
+            return _json({**document, "alerts": alert_log(stored, name), "health": _health(status)})
 
     @app.get(f"{_NETWORK}/snapshots/<at>")
     def snapshot(name: str, at: str) -> Response:
@@ -120,13 +123,12 @@ def make_app(service: "Service") -> Flask:
     @app.post(f"{_NETWORK}/interactions")
     def push(name: str) -> Response:
         status_of(name)
-        source = service.config.network(name).source
-        if not source.push:
+        config = service.config.network(name)
+        if not config.source.push:
             raise Conflict(f'"{name}" reads its own source; only a source with push: true takes pushes')
-        log = parse_push(request.get_data(), request.content_type or "", read_options(source))
-        new = _ingest.push(service.store, name, log, service.pseudonyms)
-        tally = log.tally
-        return _json({"rows": tally.rows, "new": new, "skipped": tally.skipped, "examples": tally.examples})
+        log = parse_push(request.get_data(), request.content_type or "", read_options(config.source))
+        new, skipped = _ingest.push(service.store, config, log, service.pseudonyms)
+        return _json({"rows": log.tally.rows, "new": new, "skipped": skipped, "examples": log.tally.examples})
 
     @app.after_request
     def add_headers(answer: Response) -> Response:
@@ -135,9 +137,7 @@ def make_app(service: "Service") -> Flask:
 
     app.register_error_handler(HTTPException, _refusal)
     app.register_error_handler(InputError, lambda error: _json({"error": str(error)}, 400))
-    app.register_error_handler(
-        StoreError, lambda error: _refusal(ServiceUnavailable(str(error), retry_after=30))
-    )
+    app.register_error_handler(StoreError, _store_failure)
     return app
 
 
@@ -172,6 +172,14 @@ def _refusal(error: HTTPException) -> Response:
     answer = _json({"error": error.description}, error.code or 500)
     answer.headers.extend((key, value) for key, value in error.get_headers() if key != "Content-Type")
     return answer
+
+
+def _store_failure(error: StoreError) -> Response:
+    """Where the store lies is for the log alone."""
+    _log.error("%s %s: %s", request.method, request.endpoint, error)
+    if isinstance(error, DamagedStoreError):
+        return _refusal(InternalServerError("the store is damaged; see the service's log"))
+    return _refusal(ServiceUnavailable(f"the store cannot be used just now: {error.cause}", retry_after=30))
 
 
 @cache

@@ -1,49 +1,91 @@
 """From sources and pushes into the store."""
 
-import hashlib
 import json
-from collections.abc import Iterator
+import logging
+from collections import Counter
+from collections.abc import Callable, Generator
+from contextlib import closing
 from dataclasses import asdict, replace
 
+from monitor._errors import InputError
+from monitor._text import printable
 from monitor._times import FOREVER
 from monitor.config import NetworkConfig
-from monitor.service._handover import days_of, hand_over
+from monitor.service._handover import Survey, hand_over, is_same_source, source_digest
+from monitor.service._planning import wants_expired_rows
 from monitor.service._source import open_source
-from monitor.sources import Batch, Log, Tally
+from monitor.sources import UNREADABLE, Batch, Log, Outcome, Tally
 from monitor.store import Pseudonyms, Store, StoredNetwork
 
+_log = logging.getLogger(__name__)
 
-def poll(store: Store, config: NetworkConfig, pseudonyms: Pseudonyms) -> Iterator[None]:
-    """Store what the source has gained, each batch with its cursor. Pauses after every batch."""
-    source = open_source(config.source)
-    if source is None:
-        return
-    # A source replaces what other options made of its rows by itself, and knows which it no longer holds.
-    where = config.source.model_dump_json(include={"path", "sql", "sheet"}, exclude_defaults=True)
-    digest = hashlib.sha256(where.encode()).hexdigest()
+
+def poll(store: Store, config: NetworkConfig, pseudonyms: Pseudonyms, go_on: Callable[[], bool]) -> Outcome:
+    """Store what the source has gained, each batch with its cursor. Asks after each whether to `go_on`."""
+    source, digest = open_source(config.source), source_digest(config.source)
     with store.reading() as stored:
         network = stored.network(config.name)
         known, cursor = network.state.source, network.cursor
-    if known != digest:
-        days = days_of(source) if known else []
+        again = network.state.read_again or wants_expired_rows(network, config.retention)
+
+    if source and not is_same_source(known, digest):
+        survey = Survey(pseudonyms)
+        if known and (outcome := drain(source.poll(None), survey.take, go_on)).state != "read through":
+            return outcome
         with store.writing() as stored:
-            hand_over(stored.network(config.name), digest, days)
+            hand_over(stored.network(config.name), digest, survey.days)
         cursor = None
-    for batch in source.poll(cursor):
+    elif again or (source and known != digest):
+        cursor = source.rewound(cursor) if source and again else cursor
+        with store.writing() as stored:
+            network = stored.network(config.name)
+            if source:
+                network.name_source(digest)
+            if again:
+                network.rewind(cursor)
+
+    def keep(batch: Batch) -> None:
         interactions, contributions = pseudonyms.apply(batch.interactions, batch.contributions)
         hashed = replace(batch, interactions=interactions, contributions=contributions)
         with store.writing() as stored:
             _keep(stored.network(config.name), hashed, pseudonyms)
-        yield
+
+    return drain(source.poll(cursor), keep, go_on) if source else Outcome("read through")
 
 
-def push(store: Store, name: str, log: Log, pseudonyms: Pseudonyms) -> int:
-    """Returns how many interactions were new, once they are on disk."""
+def drain(
+    batches: Generator[Batch, None, Outcome],
+    take: Callable[[Batch], object],
+    go_on: Callable[[], bool] = lambda: True,
+) -> Outcome:
+    """Hands each batch of a poll to `take`, and returns how the poll ended."""
+    with closing(batches):
+        while go_on():
+            try:
+                batch = next(batches)
+            except StopIteration as end:
+                outcome: Outcome = end.value
+                return outcome
+            except InputError as error:
+                return Outcome("broken", str(error))
+            take(batch)
+    return Outcome("not ready", "the service is stopping")
+
+
+def push(store: Store, config: NetworkConfig, log: Log, pseudonyms: Pseudonyms) -> tuple[int, dict[str, int]]:
+    """Once they are on disk: how many interactions were new, and how many were skipped for each reason."""
     rows = pseudonyms.apply(log.interactions, log.contributions)
     with store.writing() as stored:
-        network = stored.network(name)
+        network = stored.network(config.name)
+        if network.state.directed and not (log.interactions.directed or config.source.undirected):
+            raise InputError(
+                f'the request says that its ties have no direction, but those of "{config.name}" have one; '
+                "to change the whole network, set undirected: true for its source"
+            )
         _account(network, _tally(network) + log.tally, pseudonyms)
-        return network.add(*rows)
+        before = Counter(network.state.removed)
+        new = network.add(*rows)
+        return new, {**log.tally.skipped, **(Counter(network.state.removed) - before)}
 
 
 def may_quote(network: StoredNetwork, pseudonyms: Pseudonyms) -> bool:
@@ -55,13 +97,21 @@ def _keep(network: StoredNetwork, batch: Batch, pseudonyms: Pseudonyms) -> None:
     if batch.replaces_from is not None:
         network.retract(max(batch.replaces_from - 1, -FOREVER), FOREVER)
     network.add(batch.interactions, batch.contributions)
-    _account(
-        network,
-        replace(batch.tally, examples={**batch.tally.examples, **_tally(network).examples}),
-        pseudonyms,
-    )
-    network.update(closed_until=batch.closed_until, source_window=batch.window)
-    network.move_cursor(batch.cursor)
+    before = _tally(network)
+    _account(network, replace(batch.tally, examples={**batch.tally.examples, **before.examples}), pseudonyms)
+    network.move_cursor(batch.cursor, batch.closed_until, batch.window)
+    _tell(network.name, before, batch.tally, quoting=may_quote(network, pseudonyms))
+
+
+def _tell(name: str, before: Tally, now: Tally, *, quoting: bool) -> None:
+    """Unreadable lines are logged each time; those that any sound log has, like a bot's, only once."""
+    for reason, count in (Counter(now.skipped) - Counter(before.skipped)).items():
+        if reason in UNREADABLE or reason not in before.skipped:
+            example = f", first {now.examples[reason]}" if quoting and reason in now.examples else ""
+            _log.info("%s: skipped %d as %s%s", name, count, reason, printable(example))
+    for note in now.notes:
+        if note not in before.notes:
+            _log.log(logging.WARNING if before.rows else logging.INFO, "%s: %s", name, printable(note))
 
 
 def _tally(network: StoredNetwork) -> Tally:
@@ -70,4 +120,4 @@ def _tally(network: StoredNetwork) -> Tally:
 
 def _account(network: StoredNetwork, tally: Tally, pseudonyms: Pseudonyms) -> None:
     kept = tally if may_quote(network, pseudonyms) else replace(tally, examples={})
-    network.update(tally=json.dumps(asdict(kept)))
+    network.keep_tally(json.dumps(asdict(kept)))

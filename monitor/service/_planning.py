@@ -1,7 +1,4 @@
-"""Which snapshots are due, and which have gone out of date."""
-
-from collections.abc import Sequence
-from typing import NamedTuple
+"""Which snapshots are due, and what has expired. These functions read the store and change nothing."""
 
 from monitor._times import FOREVER, WEEK
 from monitor.config import NetworkConfig
@@ -11,7 +8,6 @@ from monitor.maturity import (
     NATURAL_WINDOW,
     STRETCH,
     Extras,
-    Memory,
     Method,
     Team,
     check_window_count,
@@ -19,25 +15,19 @@ from monitor.maturity import (
     ends_due,
     windows_for,
 )
+from monitor.service import _closing
 from monitor.sources import normal_name
-from monitor.store import Pseudonyms, StoredNetwork
+from monitor.store import Doubts, Expiry, NetworkState, Plan, Pseudonyms, StoredNetwork
 
 _FEWEST_TO_CHOOSE = 100  # rows
-_STRAY = 0.1  # of the interactions in as long a time before
-
-
-class Plan(NamedTuple):
-    method: Method
-    ends: Sequence[int]
-    memory: Memory | None
+_FEWEST_TO_EXPIRE = 50  # moments that must agree on how late it is
 
 
 def plan(network: StoredNetwork, config: NetworkConfig, pseudonyms: Pseudonyms, now: int) -> Plan | None:
     """Call only when the source has been read through as of `now`. None while there is no window."""
-    closed_before = _closed_before(network, config, now)
-    if network.state.history_until is None:
-        network.update(history_until=closed_before - 1)
-    windows = _windows(network, config, now)
+    state, traces = network.state, network.traces
+    chosen = _chosen_window(network, config, now)
+    windows = _windows(state, config, chosen)
     if windows is None:
         return None
     teams = tuple(
@@ -45,70 +35,77 @@ def plan(network: StoredNetwork, config: NetworkConfig, pseudonyms: Pseudonyms, 
         for team in config.teams
     )
     extras = Extras(archive=True, redundancy=config.redundancy, teams=teams)
-    method = Method(windows, network.state.directed, config.thresholds.resolve(), extras)
-    first = network.traces.first if len(network.traces) else closed_before
+    method = Method(windows, state.directed, config.thresholds.resolve(), extras)
 
-    last = _still_current(network, closed_before) if method == network.state.method else None
+    patience = max(windows.length, method.thresholds.dormant_after) // 2
+    if state.closed_until is not None:
+        closed_before, doubts = state.closed_until + 1, Doubts()
+    elif config.clock == "data":
+        closed_before, doubts = _closing.by_data(traces, state, patience, now), Doubts()
+    else:
+        closed_before, doubts = _closing.by_wall(traces, state, patience, now)
+
+    last = _still_current(network, closed_before) if method == state.method else None
+    first = traces.first if len(traces) else closed_before
     closed = windows.ends(first if last is None else last + 1, closed_before)
-    check_window_count(closed)  # before anything is thrown away
-    ends = ends_due(network.traces, windows, closed, network.state.source_window)
-    if method != network.state.method:
-        if network.state.method is None or network.state.method.windows != windows:
-            network.snapshots.delete(-FOREVER, FOREVER)
-        network.update(method=method, settled=False)
-    network.snapshots.delete(closed_before - 1, FOREVER)
-    if last is None:
-        network.snapshots.delete(-FOREVER, first - 1)
-    network.stretches.delete_from(-FOREVER if last is None else last + 1, network.state.expired_until)
-    network.update(current_until=last, changed_from=None)
-    return Plan(method, ends, None if last is None else network.snapshots.memory(last))
+    check_window_count(closed)
+    ends = ends_due(traces, windows, closed, state.source_window)
+    return Plan(method, chosen, doubts, closed_before, last, ends)
 
 
-def expire(network: StoredNetwork, retention: int) -> None:
-    """Rows outlast their snapshots by what it takes to make those anew, and wait for their summary."""
-    method, last = network.state.method, network.state.current_until
-    if method and last is not None:
-        until = last - max(retention, method.windows.length)
-        summed_up = last // STRETCH * STRETCH
-        network.expire(until, min(until - (LOOK_BACK + 1) * method.windows.length, summed_up))
+def expiry(network: StoredNetwork, retention: int, now: int) -> Expiry | None:
+    """Counts back from the latest snapshot, as far as the wall clock and many rows agree that it is so late.
+
+    Rows outlast their snapshots by what it takes to make those anew, and wait for their summary.
+    """
+    state = network.state
+    if state.method is None or state.current_until is None or state.doubts.leapt_to is not None:
+        return None
+    length, latest = state.method.windows.length, min(state.current_until, now)
+    if state.closed_until is None:
+        moments = _closing.newest_moments(network.traces, FOREVER, _FEWEST_TO_EXPIRE)
+        if len(moments) < _FEWEST_TO_EXPIRE:
+            return None
+        latest = min(latest, moments[-1] + length - 1)
+    until, summed_up = latest - max(retention, length), latest // STRETCH * STRETCH
+    return Expiry(retention, until, min(until - (LOOK_BACK + 1) * length, summed_up))
 
 
-def _closed_before(network: StoredNetwork, config: NetworkConfig, now: int) -> int:
-    traces = network.traces
-    if network.state.closed_until is not None:
-        return network.state.closed_until + 1
-    if config.clock == "wall":
-        return now
-    if not len(traces):
-        return -FOREVER
-    last, past = traces.last, traces.count_until(now)
-    # Rows from ahead of the wall clock close no window, unless the log really goes on there, as a replay may.
-    if last > now and len(traces) - past < _STRAY * (past - traces.count_until(now - (last - now))):
-        return traces.time_of(past - 1)
-    return last
+def wants_expired_rows(network: StoredNetwork, retention: int | None) -> bool:
+    """Whether rows have expired that the present retention would have kept."""
+    state = network.state
+    if state.expired_until is None:
+        return False
+    return retention is None or retention > (state.expired_under or retention) or not len(network.traces)
 
 
-def _windows(network: StoredNetwork, config: NetworkConfig, now: int) -> Windows | None:
-    traces, given = network.traces, network.state.source_window
-    if config.window or given:
-        network.update(chosen_window=None)
-    elif network.state.chosen_window is None and len(traces):
-        span = traces.last - traces.first
-        if len(traces) >= _FEWEST_TO_CHOOSE or choose_window(span) == NATURAL_WINDOW:
-            # A log that has just begun looks short, but will not stay so.
-            growing = config.clock == "wall" and traces.last > now - WEEK
-            network.update(chosen_window=choose_window(span, at_least=max(config.step or 0, WEEK * growing)))
-    length = config.window or given or network.state.chosen_window
+def _chosen_window(network: StoredNetwork, config: NetworkConfig, now: int) -> int | None:
+    """Chosen once, when there is enough to go on."""
+    state, traces = network.state, network.traces
+    if config.window or state.source_window:
+        return None
+    if state.chosen_window or not len(traces):
+        return state.chosen_window
+    span = traces.last - traces.first
+    if len(traces) < _FEWEST_TO_CHOOSE and choose_window(span) != NATURAL_WINDOW:
+        return None
+    # A log that has just begun looks short, but will not stay so.
+    growing = config.clock == "wall" and traces.last > now - WEEK
+    return choose_window(span, at_least=max(config.step or 0, WEEK if growing else 0))
+
+
+def _windows(state: NetworkState, config: NetworkConfig, chosen: int | None) -> Windows | None:
+    given, before = state.source_window, state.method
+    length = config.window or given or chosen
     if not length:
         return None
-    before = network.state.method
     if before and not (config.step or given) and before.windows == Windows(length, length // 4 or length):
         return before.windows  # a step that is the exact quarter stays, and so do the ends of its snapshots
     return windows_for(0, length, config.step, given)
 
 
 def _still_current(network: StoredNetwork, closed_before: int) -> int | None:
-    """The end of the last snapshot that no change of the interactions has touched."""
+    """The end of the last closed snapshot that no change of the rows has touched."""
     state = network.state
     if state.current_until is None:
         return None
@@ -117,4 +114,7 @@ def _still_current(network: StoredNetwork, closed_before: int) -> int | None:
         return state.current_until
     if snapshot := network.snapshots.last(untouched):
         return snapshot.end
-    return None if state.expired_until is None else network.snapshots.first_end()  # its past is gone
+    oldest = network.snapshots.first_end()  # if its past has expired, it is the best there is to go on from
+    return (
+        oldest if state.expired_until is not None and oldest is not None and oldest < closed_before else None
+    )

@@ -1,23 +1,20 @@
-"""The service as a process: its socket and its signals."""
+"""The service as a process: its start, its signals and its end."""
 
 import logging
 import queue
 import signal
-import socket
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from waitress.server import create_server
-
 from monitor._errors import InputError
 from monitor._text import printable
 from monitor.config import Address, load_config
 from monitor.service._http import make_app
+from monitor.service._server import listen, make_server
 from monitor.service._service import Service
-from monitor.sources import MAX_PUSH_BYTES
 
 _log = logging.getLogger(__name__)
 
@@ -51,30 +48,12 @@ def catch_signals() -> "queue.SimpleQueue[int]":
 @contextmanager
 def serving(service: Service, *addresses: Address) -> Iterator[Address]:
     """Start the service behind the first of the addresses that is free."""
-    listener = _listen(*addresses)
+    listener = listen(*addresses)
     sys.setswitchinterval(0.001)  # a scrape takes the GIL many times, and waits this long for it each time
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    server = create_server(
-        make_app(service),
-        sockets=[listener],
-        threads=16,
-        ident="nop-monitor",
-        max_request_body_size=2 * MAX_PUSH_BYTES,  # up to here the refusal is ours, with its reason
-    )
+    server = make_server(make_app(service), listener)
     service.start()
     threading.Thread(target=server.run, name="http", daemon=True).start()
     try:
         yield Address(*listener.getsockname()[:2])
     finally:
         server.task_dispatcher.shutdown(timeout=2)  # lets pushes that are under way finish
-
-
-def _listen(address: Address, *others: Address) -> socket.socket:
-    try:
-        return socket.create_server(
-            address, family=socket.AF_INET6 if ":" in address.host else socket.AF_INET
-        )
-    except OSError as error:
-        if others:
-            return _listen(*others)
-        raise InputError(f"cannot listen on {address}: {str(error.strerror).split(' (')[0]}") from None

@@ -4,62 +4,66 @@ import logging
 import time
 from collections.abc import Callable
 from contextlib import ExitStack
-from datetime import UTC, datetime
+from functools import partial
 from typing import Self
-
-from apscheduler.executors.pool import ThreadPoolExecutor
-from apscheduler.schedulers.background import BackgroundScheduler
 
 from monitor._errors import InputError
 from monitor._times import SECOND, now
 from monitor.config import Config
-from monitor.service._delivery import Courier, open_sender
+from monitor.service._check import warn_of_weak_secrets
+from monitor.service._delivery import Dispatcher, open_sender
+from monitor.service._loop import Loop
+from monitor.service._renaming import carry_erasures_over
 from monitor.service._source import read_options
-from monitor.service._watcher import Status, Watcher
-from monitor.store import Pseudonyms, Store
+from monitor.service._status import Status
+from monitor.service._watcher import Watcher
+from monitor.store import Pseudonyms, Store, StoreError
 from monitor.workers import Workers
 
 _log = logging.getLogger(__name__)
 _FIXED_AT_START = ("listen", "data_dir", "hash_names_with", "workers", "cluster")
-_MOST_AT_ONCE = 256  # networks in the middle of a round; their heavy work queues in the one pool
 _GRACE = 5  # seconds for rounds and deliveries to finish on stopping
+_SECONDS_A_WATCH = 10
+_SECONDS_A_VERIFICATION = 86_400
 
 
 class Service:
-    """Holds the data folder from its making to the end of its `with` block. Nothing runs before `start`."""
+    """Holds the data folder from its making to the end of its `with` block. Nothing runs before `start`.
+
+    Each network and each receiver has its own thread, so one that hangs holds up no other.
+    """
 
     def __init__(self, config: Config, clock: Callable[[], int] = now) -> None:
         self.config, self.clock, self.reloaded = config, clock, True
         self.pseudonyms = Pseudonyms(config.name_key)
-        self._couriers: dict[str, Courier] = {}
-        self._scheduler = BackgroundScheduler(
-            executors={"default": ThreadPoolExecutor(_MOST_AT_ONCE)},
-            job_defaults={"coalesce": True, "max_instances": 1, "misfire_grace_time": None},
-            timezone=UTC,
-        )
-        logging.getLogger("apscheduler").setLevel(logging.ERROR)  # a round may well outlast the poll interval
+        self._watchers: dict[str, Watcher] = {}
+        self._dispatchers: dict[str, Dispatcher] = {}
+        self._rounds: dict[str, Loop] = {}
+        self._deliveries: dict[str, Loop] = {}
+        self._chores: list[Loop] = []
         with ExitStack() as held:
             self.store = held.enter_context(Store.own(config.data_dir))
             self._workers = held.enter_context(Workers(config.workers, config.cluster))
             with self.store.writing() as stored:
-                hashed = stored.adopt_key(self.pseudonyms)
-            if hashed:
-                self.store.scrub()
-            self._watchers = {network.name: self._watcher(network.name) for network in config.networks}
+                stored.adopt_key(self.pseudonyms)
+                needs_scrub = stored.needs_scrub()
+            if needs_scrub:
+                self._scrub()
+            self._add_watchers(config)
             self._held = held.pop_all()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._scheduler.running:
-            self._scheduler.shutdown(wait=False)
-        parts: list[Watcher | Courier] = [*self._watchers.values(), *self._couriers.values()]
-        for part in parts:
-            part.stop()
+        for watcher in self._watchers.values():
+            watcher.stop()
+        loops = [*self._rounds.values(), *self._deliveries.values(), *self._chores]
+        for loop in loops:
+            loop.stop()
         deadline = time.monotonic() + _GRACE
-        for part in parts:
-            part.wait(max(deadline - time.monotonic(), 0))
+        for loop in loops:
+            loop.wait(max(deadline - time.monotonic(), 0))
         self._held.close()
 
     @property
@@ -72,14 +76,14 @@ class Service:
 
     def start(self) -> None:
         self.reconfigure(self.config)
-        self._scheduler.start()
+        self._chores = [Loop("watchdog", self._watch), Loop("verification", self._verify)]
 
     def run_round(self, name: str) -> None:
         config = self.config
         if any(network.name == name for network in config.networks):
             self._watchers[name].run_round(config)
-        for courier in list(self._couriers.values()):
-            courier.wake()
+        for loop in list(self._deliveries.values()):
+            loop.wake()
 
     def reconfigure(self, config: Config) -> None:
         """All of the new config takes effect, or an `InputError` says why none of it does."""
@@ -91,37 +95,55 @@ class Service:
         senders = {receiver.label: open_sender(receiver) for receiver in config.alerts}
         with self.store.reading() as stored:
             strays = {receiver for _, receiver in stored.outbox.backlog()} - senders.keys()
-            left = set(stored.network_names()) - {network.name for network in config.networks}
-            with_erasures = sorted(name for name in left if stored.network(name).has_erased)
-        for network in config.networks:
-            if network.name not in self._watchers:
-                self._watchers[network.name] = self._watcher(network.name)
+        self._add_watchers(config)
         self.config = config
 
-        for label in self._couriers.keys() - senders.keys():
-            self._couriers.pop(label).stop()
-        for label, sender in senders.items():
-            if label not in self._couriers:
-                self._couriers[label] = Courier(label, sender, self.store, self.clock)
-                self._couriers[label].start()
-            self._couriers[label].sender = sender
+        warn_of_weak_secrets(config)
         for label in sorted(strays):
             _log.warning("alerts wait for %s, which is not in the config; see `nop-monitor alerts`", label)
-        for name in with_erasures:
-            _log.warning(
-                "%s has left the config; members erased from it are not erased under a new name", name
-            )
+        for label, sender in senders.items():
+            self._dispatchers.setdefault(label, Dispatcher(label, sender, self.store, self.clock)).use(sender)
+        _keep_running(self._deliveries, {label: self._dispatchers[label].step for label in senders})
+        _keep_running(self._rounds, {each.name: partial(self._round, each.name) for each in config.networks})
 
-        self._scheduler.remove_all_jobs()
-        for network in config.networks:
-            self._scheduler.add_job(
-                self.run_round,
-                "interval",
-                (network.name,),
-                id=network.name,
-                seconds=config.poll / SECOND,
-                next_run_time=datetime.now(UTC),
-            )
+    def _add_watchers(self, config: Config) -> None:
+        carry_erasures_over(self.store, config)
+        for name in (network.name for network in config.networks if network.name not in self._watchers):
+            self._watchers[name] = Watcher(name, self.store, self._workers, self.pseudonyms, self.clock)
 
-    def _watcher(self, name: str) -> Watcher:
-        return Watcher(name, self.store, self._workers, self.pseudonyms, self.clock)
+    def _round(self, name: str) -> float:
+        try:
+            self.run_round(name)
+        except Exception:  # whatever went wrong, the next round must come
+            _log.exception("%s: internal error", name)
+        return self.config.poll / SECOND
+
+    def _watch(self) -> float:
+        for watcher in list(self._watchers.values()):
+            watcher.check_progress()
+        return _SECONDS_A_WATCH
+
+    def _verify(self) -> float:
+        """Rounds touch only the newest rows, so damage elsewhere would stay unseen until they are needed."""
+        try:
+            self.store.verify()
+        except (StoreError, InputError) as error:
+            _log.error("%s", error)
+        return _SECONDS_A_VERIFICATION
+
+    def _scrub(self) -> None:
+        try:
+            self.store.scrub()
+        except StoreError as error:
+            _log.error("%s; the next start tries again", error)
+
+
+def _keep_running(loops: dict[str, Loop], wanted: dict[str, Callable[[], float]]) -> None:
+    """Stops the loops that are not wanted, starts those that are missing, and wakes the others."""
+    for name in loops.keys() - wanted.keys():
+        loops.pop(name).stop()
+    for name, step in wanted.items():
+        if name in loops:
+            loops[name].wake()
+        else:
+            loops[name] = Loop(name, step)

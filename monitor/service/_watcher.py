@@ -3,42 +3,30 @@
 import logging
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Generator
+from contextlib import closing
+from dataclasses import replace
 
 from monitor._errors import InputError
 from monitor._text import printable
 from monitor._times import format_time
 from monitor.config import Config, NetworkConfig
 from monitor.maturity import Step, follow
-from monitor.report import Report, stored_report
 from monitor.service import _ingest
-from monitor.service._alerts import Announcer
-from monitor.service._planning import Plan, expire, plan
-from monitor.store import NetworkState, Pseudonyms, Store, StoreError
+from monitor.service._alerts import announce_events, announce_source
+from monitor.service._planning import expiry, plan
+from monitor.service._status import Status
+from monitor.sources import Outcome
+from monitor.store import Plan, Pseudonyms, Store, StoreError
 from monitor.workers import Workers
 
 _log = logging.getLogger(__name__)
 _SECONDS_A_COMMIT = 0.5
+_SECONDS_TO_HANG = 1800  # without storing a batch or measuring a window
 
-
-@dataclass(frozen=True)
-class Status:
-    """What scrapes and the overview show, without waiting for the store. `report` has the last snapshot only.
-
-    A snapshot is not shown while history is still being worked through, since it would not be today's.
-    """
-
-    report: Report
-    state: NetworkState
-    archive_bytes: int | None = None
-    rounds: int = 0
-    source_error: str | None = None
-    analysis_error: str | None = None
-    last_success: int | None = None
-    seconds: float | None = None
-    revision: int = 0
+_SILENT = "the source has gone quiet all at once; has its export stopped?"
+_TOLD_SILENT = "The source has gone quiet all at once. Check its export before taking this for dormancy."
+_TOLD_BROKEN = "The source cannot be read, so no window closes. `nop-monitor status` gives the cause."
 
 
 class Watcher:
@@ -48,132 +36,156 @@ class Watcher:
         self.name = name
         self._store, self._workers, self._pseudonyms, self._clock = store, workers, pseudonyms, clock
         self._busy, self._stopped = threading.Lock(), threading.Event()
-        self.status = Status(*self._look())
+        self._progressed = time.monotonic()
+        with store.reading() as stored:
+            self.status = Status.of(stored.network(name))
 
     def run_round(self, config: Config) -> None:
-        """Never raises. While the source is broken no window closes, so silence is not taken for dormancy."""
+        """Never raises. Only a source that was read through lets a window close."""
         with self._busy:
-            if self._stopped.is_set():
+            if not self._go_on():
                 return
             network, now, began = config.network(self.name), self._clock(), time.monotonic()
-            before, analysis_error = self.status, self.status.analysis_error
-            source_error = self._attempt("source", before.source_error, self._read(network))
-            if source_error is None:
-                analysis_error = self._attempt(
-                    "analysis", analysis_error, self._advance(config, network, now)
-                )
-            if self._stopped.is_set():
+            before = self.status
+            outcome = self._poll(network)
+            if outcome.state == "not ready":
+                return
+            read_through = outcome.state == "read through"
+            errors = replace(
+                before,
+                source_error=None if read_through else _wording(outcome, before),
+                analysis_error=self._analyse(config, network, now) if read_through else before.analysis_error,
+            )
+            if not self._go_on():
                 return
             try:
-                self._remember(source_error or analysis_error)
-                report, state, archive_bytes = self._look()
-            except (StoreError, InputError) as error:
-                report, state, archive_bytes = before.report, before.state, before.archive_bytes
-                analysis_error = str(error)
-            self.status = Status(
-                report,
-                state,
-                archive_bytes,
+                found = self._conclude(config, errors, now)
+            except StoreError as error:
+                found = replace(errors, analysis_error=str(error))
+            self.status = replace(
+                found,
                 rounds=before.rounds + 1,
-                source_error=source_error,
-                analysis_error=analysis_error,
-                last_success=before.last_success if source_error else now,
+                last_success=now if read_through else before.last_success,
                 seconds=time.monotonic() - began,
-                revision=before.revision if (report, state) == (before.report, before.state) else now,
+                revision=before.revision
+                if (found.report, found.state) == (before.report, before.state)
+                else now,
             )
             self._tell(before)
+
+    def check_progress(self) -> None:
+        """Called from another thread. A round cannot be ended from outside, but it can be shown to hang."""
+        message = (
+            f"the round has made no progress for {_SECONDS_TO_HANG} s; restart the service if it stays so"
+        )
+        hangs = self._busy.locked() and time.monotonic() - self._progressed > _SECONDS_TO_HANG
+        if hangs and self.status.analysis_error != message:
+            self.status = replace(self.status, analysis_error=message, rounds=self.status.rounds or 1)
+            _log.error("%s: %s", self.name, message)
 
     def stop(self) -> None:
         """A round that is under way ends at its next commit."""
         self._stopped.set()
 
-    def wait(self, seconds: float) -> bool:
-        """Whether no round is under way by then."""
-        if idle := self._busy.acquire(timeout=seconds):
-            self._busy.release()
-        return idle
+    def _go_on(self) -> bool:
+        self._progressed = time.monotonic()
+        return not self._stopped.is_set()
 
-    def _attempt(self, part: str, earlier: str | None, work: Iterable[None]) -> str | None:
-        """The message of the failure, if any. It is logged once, not on every round."""
+    def _poll(self, network: NetworkConfig) -> Outcome:
         try:
-            for _ in work:
-                if self._stopped.is_set():
-                    break
+            return _ingest.poll(self._store, network, self._pseudonyms, self._go_on)
         except Exception as error:
-            foreseen = isinstance(error, InputError | OSError)
-            message = str(error) if foreseen else f"internal error ({type(error).__name__}); see the log"
-            if message != earlier and not self._stopped.is_set():
-                _log.error("%s: %s failed: %s", self.name, part, printable(message), exc_info=not foreseen)
-            return message
-        if earlier:
-            _log.info("%s: %s works again", self.name, part)
+            return Outcome("broken", self._explain(error, self.status.source_error))
+
+    def _analyse(self, config: Config, network: NetworkConfig, now: int) -> str | None:
+        """Returns why it failed, if it did."""
+        try:
+            self._advance(config, network, now)
+        except Exception as error:
+            return self._explain(error, self.status.analysis_error)
         return None
 
-    def _read(self, network: NetworkConfig) -> Iterator[None]:
-        return _ingest.poll(self._store, network, self._pseudonyms)
+    def _explain(self, error: Exception, earlier: str | None) -> str:
+        if isinstance(error, InputError | OSError):
+            return str(error)
+        message = f"internal error ({type(error).__name__}); see the log"
+        if message != earlier and not self._stopped.is_set():
+            _log.error("%s: internal error", self.name, exc_info=error)
+        return message
 
-    def _advance(self, config: Config, network: NetworkConfig, now: int) -> Iterator[None]:
-        if self._stopped.is_set():  # the source may not have been read through
-            return
-        with self._store.writing() as stored:
-            due = plan(stored.network(self.name), network, self._pseudonyms, now)
-        if due and due.ends:
-            for steps in self._measure(due):
-                with self._store.writing() as stored:
-                    kept = stored.network(self.name)
-                    announcer = Announcer(kept, stored.outbox, config.alerts, self._clock())
-                    for step in steps:
-                        kept.snapshots.put(step)
-                        kept.stretches.put(step.stretches)
-                        announcer.consider(step)
-                    kept.update(current_until=steps[-1].snapshot.end)
-                yield
+    def _advance(self, config: Config, network: NetworkConfig, now: int) -> None:
         with self._store.writing() as stored:
             kept = stored.network(self.name)
-            Announcer(kept, stored.outbox, config.alerts, self._clock()).settle()
-            if network.retention:
-                expire(kept, network.retention)
+            if due := plan(kept, network, self._pseudonyms, now):
+                kept.begin(due)
+        if due and due.ends:
+            with closing(self._measure(due)) as measured:
+                for steps in measured:
+                    with self._store.writing() as stored:
+                        stored.network(self.name).advance(steps)
+                    if not self._go_on():
+                        return
+        with self._store.writing() as stored:
+            announce_events(stored, self.name, config.alerts, self._clock())
+            kept = stored.network(self.name)
+            if network.retention and (expired := expiry(kept, network.retention, now)):
+                kept.expire(expired)
 
-    def _measure(self, due: Plan) -> Iterator[list[Step]]:
+    def _measure(self, due: Plan) -> Generator[list[Step], None, None]:
         """From one view of the history. A push that lands meanwhile marks its windows for the next round."""
         with self._workers.pool() as pool, self._store.reading() as stored:
             steps, since = [], time.monotonic()
             network = stored.network(self.name)
-            for step in follow(network.traces, due.method, due.ends, pool, due.memory, network.stretches.get):
+            memory = None if due.resume_after is None else network.snapshots.memory(due.resume_after)
+            for step in follow(network.traces, due.method, due.ends, pool, memory, network.stretches.get):
                 steps.append(step)
                 if step.snapshot.end == due.ends[-1] or time.monotonic() - since >= _SECONDS_A_COMMIT:
                     yield steps
                     steps, since = [], time.monotonic()
 
-    def _remember(self, error: str | None) -> None:
-        """For `status`, which sees the store only."""
-        if error or self.status.state.error:
-            with suppress(StoreError), self._store.writing() as stored:
-                network = stored.network(self.name)
-                quotable = _ingest.may_quote(network, self._pseudonyms)
-                network.update(error=error and (error if quotable else "see the service's log"))
-
-    def _look(self) -> tuple[Report, NetworkState, int | None]:
-        with self._store.reading() as stored:
+    def _conclude(self, config: Config, errors: Status, now: int) -> Status:
+        """Keeps what was wrong for `status`, which sees the store only, and tells receivers of the source."""
+        with self._store.writing() as stored:
             network = stored.network(self.name)
-            report = stored_report(network, latest_only=True)
-            if not (network.state.settled and report.snapshots):
-                return replace(report, snapshots=[]), network.state, None
-            return report, network.state, network.snapshots.archive_size(report.snapshots[0].end)
+            state, failure = network.state, errors.source_error or errors.analysis_error
+            silence = _SILENT if state.doubts.silent_since is not None else None
+            if failure and not _ingest.may_quote(network, self._pseudonyms):
+                failure = "see the service's log"
+            network.keep_error(failure or silence)
+
+            if errors.source_error is None:
+                fault = silence and _TOLD_SILENT
+            else:  # one failed round is no outage: a file is missing for a moment whenever it is rotated
+                fault = _TOLD_BROKEN if state.error or state.notified_down else None
+            if (fault is not None) != state.notified_down:
+                announce_source(stored, self.name, config.alerts, now, fault)
+            found = Status.of(stored.network(self.name))
+        return replace(
+            found, source_error=errors.source_error or silence, analysis_error=errors.analysis_error
+        )
 
     def _tell(self, before: Status) -> None:
-        report = self.status.report
+        """Each change is logged once, not on every round."""
+        status, report = self.status, self.status.report
+        for part, was, error in (
+            ("source", before.source_error, status.source_error),
+            ("analysis", before.analysis_error, status.analysis_error),
+        ):
+            if error and error != was:
+                _log.error("%s: %s failed: %s", self.name, part, printable(error))
+            elif was and not error:
+                _log.info("%s: %s works again", self.name, part)
+        if (leapt_to := status.state.doubts.leapt_to) not in (None, before.state.doubts.leapt_to):
+            told = "%s: the clock has leapt to %s and no row agrees; it is believed if it holds for an hour"
+            _log.warning(told, self.name, format_time(leapt_to or 0))
         if report.snapshots and (report.stage != before.report.stage or not before.rounds):
+            same = before.report.stage in ("unknown", report.stage)
+            verb = "is" if same else f"went from {before.report.stage} to"
             as_of = format_time(report.snapshots[0].end)
-            was = (
-                "is"
-                if before.report.stage in ("unknown", report.stage)
-                else f"went from {before.report.stage} to"
-            )
-            _log.info("%s %s %s as of %s. %s", self.name, was, report.stage, as_of, report.reason)
-        for reason, count in report.input.skipped.items():
-            if count and not before.report.input.skipped.get(reason) and reason != "repeat":
-                example = (
-                    f", first {report.input.examples[reason]}" if reason in report.input.examples else ""
-                )
-                _log.info("%s: skipped %d as %s%s", self.name, count, reason, printable(example))
+            _log.info("%s %s %s as of %s. %s", self.name, verb, report.stage, as_of, report.reason)
+
+
+def _wording(outcome: Outcome, before: Status) -> str:
+    """Only the poll that met a bad record has an example of it, so the first wording stays while it holds."""
+    earlier = before.source_error or before.state.error
+    return earlier if earlier and earlier.startswith(outcome.cause) else outcome.message

@@ -1,15 +1,15 @@
 """Alerts as JSON over HTTP, signed as the Standard Webhooks specification says."""
 
+import asyncio
 import base64
 import hmac
 from email.utils import parsedate_to_datetime
-from urllib.parse import urlsplit
 
 import httpx
 
 import monitor
 from monitor._times import SECOND, from_datetime
-from monitor.config import is_loopback
+from monitor.service._proxies import proxy_for
 from monitor.service._sender import TIMEOUT, Refusal
 
 
@@ -28,22 +28,29 @@ class Webhook:
         if self._key:
             signature = hmac.digest(self._key, f"{id}.{now // SECOND}.{body}".encode(), "sha256")
             headers["webhook-signature"] = f"v1,{base64.b64encode(signature).decode()}"
-        proxied = not is_loopback(urlsplit(self._url).hostname or "")
         try:
-            with httpx.stream(
-                "POST", self._url, content=body, headers=headers, timeout=TIMEOUT, trust_env=proxied
-            ) as answer:
-                if answer.is_success:
-                    return None
-                return Refusal(
-                    f"HTTP {answer.status_code}", _wait(answer.headers.get("retry-after", ""), now)
-                )
-        except httpx.TimeoutException:
+            answer = asyncio.run(self._post(body, headers))
+        except TimeoutError:
             return Refusal(f"no answer within {TIMEOUT} s")
         except (httpx.HTTPError, httpx.InvalidURL) as error:  # its text may quote the address, a secret
+            if "CERTIFICATE_VERIFY_FAILED" in str(error):
+                return Refusal("its certificate is not trusted; SSL_CERT_FILE names others to trust")
             return Refusal(
                 "cannot connect" if isinstance(error, httpx.ConnectError) else type(error).__name__
             )
+        if answer.is_success:
+            return None
+        return Refusal.of_status(answer.status_code, _wait(answer.headers.get("retry-after", ""), now))
+
+    async def _post(self, body: str, headers: dict[str, str]) -> httpx.Response:
+        """Asynchronous for the sake of one limit on the whole: those of httpx count each read alone."""
+        transport = httpx.AsyncHTTPTransport(proxy=proxy_for(self._url))  # it heeds SSL_CERT_FILE
+        async with (
+            asyncio.timeout(TIMEOUT),
+            httpx.AsyncClient(transport=transport, timeout=None, trust_env=False) as client,
+            client.stream("POST", self._url, content=body, headers=headers) as answer,
+        ):
+            return answer
 
 
 def _wait(retry_after: str, now: int) -> int:

@@ -8,10 +8,11 @@ from monitor.sources._limits import MAX_PUSH_BYTES
 from monitor.sources._log import Batch, Log, Outcome, Source
 from monitor.sources._members._spelling import normal_name
 from monitor.sources._push import parse_push
-from monitor.sources._tally import Tally
+from monitor.sources._tally import UNREADABLE, Tally
 
 __all__ = [
     "MAX_PUSH_BYTES",
+    "UNREADABLE",
     "Batch",
     "Identities",
     "Log",

@@ -86,6 +86,10 @@ class Outcome:
     example: str | None = None
     """A record that shows the cause, if this poll met one. It may quote names."""
 
+    @property
+    def message(self) -> str:
+        return f"{self.cause} See {self.example}" if self.example else self.cause
+
 
 class Source(Protocol):
     """Interactions that keep arriving."""

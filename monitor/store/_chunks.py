@@ -55,6 +55,10 @@ class Chunks:
         chunk = bisect_right(self._before, index) - 1
         return int(self._read(chunk)["time"][index - self._before[chunk]])
 
+    def listed(self) -> Iterator[tuple[int, int, int]]:
+        """Each chunk's first time, last time and number of rows, as the index has them."""
+        return zip(self._firsts, self._lasts, np.diff(self._before).tolist(), strict=True)
+
     def all_rows(self) -> Iterator[Rows]:
         return map(self._read, range(len(self._firsts)))
 

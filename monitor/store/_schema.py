@@ -79,6 +79,71 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             practice BLOB NOT NULL,
             UNIQUE (network, place)
         )""",
+        """CREATE TABLE event_log (
+            position INTEGER PRIMARY KEY,
+            network INTEGER NOT NULL REFERENCES networks ON DELETE CASCADE,
+            id TEXT NOT NULL,
+            kind TEXT NOT NULL,
+            at INTEGER NOT NULL,
+            before TEXT NOT NULL,
+            after TEXT NOT NULL,
+            reason TEXT NOT NULL,
+            noticed INTEGER NOT NULL,  -- by the wall clock
+            sent INTEGER NOT NULL,
+            corrects TEXT              -- an id
+        )""",
+        "CREATE INDEX events_by_id ON event_log (network, id)",
+        """CREATE TABLE event_revisions (
+            position INTEGER PRIMARY KEY,
+            event INTEGER NOT NULL REFERENCES event_log ON DELETE CASCADE,
+            noticed INTEGER NOT NULL,
+            at INTEGER                 -- NULL: taken back
+        )""",
+        "CREATE INDEX revisions_by_event ON event_revisions (event)",
+        """CREATE VIEW revised_events AS
+            SELECT event_log.*,
+                CASE WHEN last.position IS NULL THEN event_log.at ELSE last.at END AS stands_at
+            FROM event_log LEFT JOIN event_revisions AS last
+            ON last.position = (SELECT max(position) FROM event_revisions WHERE event = event_log.position)
+        """,
+        """CREATE TABLE delivery_log (
+            position INTEGER PRIMARY KEY,
+            network TEXT NOT NULL,
+            receiver TEXT NOT NULL,
+            id TEXT NOT NULL,
+            time INTEGER NOT NULL,
+            fate TEXT NOT NULL,
+            error TEXT
+        )""",
+        "ALTER TABLE outbox ADD COLUMN parked INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE erased ADD COLUMN salt TEXT NOT NULL DEFAULT ''",
+        "UPDATE erased SET salt = (SELECT name FROM networks WHERE id = erased.network)",
+        # Of the events that were sent, format 1 knows the last transition and those that still wait.
+        """INSERT INTO event_log
+            SELECT NULL, network, id, kind, at, before, after, reason, at,
+                (kind = 'transition' AND at IS told_at) OR id IN (SELECT id FROM outbox), NULL
+            FROM (
+                SELECT *, event_id(name, kind, at, before, after) AS id FROM (
+                    SELECT network, name, event AS kind, "end" AS at,
+                        json_extract(snapshot, '$.event.before') AS before,
+                        json_extract(snapshot, '$.event.after') AS after,
+                        json_extract(snapshot, '$.event.reason') AS reason,
+                        json_extract(state, '$.told_at') AS told_at
+                    FROM snapshots JOIN networks ON networks.id = network WHERE event IS NOT NULL
+                )
+            ) ORDER BY network, at""",
+        """UPDATE networks SET state = json_set(
+            json_remove(state, '$.told', '$.told_at'),
+            '$.notified_stage', json_extract(state, '$.told'),
+            '$.doubts', json_object('believed', json_extract(state, '$.current_until')),
+            '$.history_until', CASE
+                WHEN id IN (SELECT network FROM snapshots) THEN json_extract(state, '$.history_until') END,
+            '$.noticed', json((
+                SELECT json_group_array(json_set(value, '$.kind', CASE json_extract(value, '$.before')
+                    WHEN json_extract(value, '$.after') THEN 'shift' ELSE 'transition' END))
+                FROM json_each(state, '$.noticed')
+            ))
+        )""",
         # The snapshots stand until the service has made them anew, as after any change of method.
         """UPDATE networks SET state = json_set(state, '$.method.rule', 1)
             WHERE json_type(state, '$.method') = 'object'""",

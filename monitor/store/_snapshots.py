@@ -31,9 +31,11 @@ class Snapshots:
         row = self._select("snapshot", 'AND "end" <= ? ORDER BY "end" DESC LIMIT 1', until).fetchone()
         return _SNAPSHOT.validate_json(row[0]) if row else None
 
-    def last_event(self, kind: str) -> Event | None:
-        row = self._select("snapshot", 'AND event = ? ORDER BY "end" DESC LIMIT 1', kind).fetchone()
-        return _SNAPSHOT.validate_json(row[0]).event if row else None
+    def events_between(self, start: int, end: int) -> list[Event]:
+        """Of those that end in `(start, end]`, in order."""
+        chosen = 'AND event IS NOT NULL AND "end" > ? AND "end" <= ? ORDER BY "end"'
+        rows = self._select("snapshot", chosen, start, end)
+        return [event for (text,) in rows for event in _SNAPSHOT.validate_json(text).events]
 
     def memory(self, end: int) -> Memory:
         return _MEMORY.validate_json(self._select("memory", 'AND "end" = ?', end).fetchone()[0])
@@ -49,10 +51,11 @@ class Snapshots:
 
     def put(self, step: Step) -> None:
         snapshot = step.snapshot
+        first_kind = snapshot.events[0].kind if snapshot.events else None
         texts = _SNAPSHOT.dump_json(snapshot).decode(), _MEMORY.dump_json(step.memory).decode()
         self._connection.execute(
             "INSERT OR REPLACE INTO snapshots VALUES (?, ?, ?, ?, ?, ?)",
-            (self._network, snapshot.end, snapshot.event and snapshot.event.kind, *texts, step.archive),
+            (self._network, snapshot.end, first_kind, *texts, step.archive),
         )
 
     def delete(self, start: int, end: int) -> None:

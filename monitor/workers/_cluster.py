@@ -2,17 +2,19 @@
 
 import importlib.metadata
 import logging
+import threading
+import time
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import monitor
 from monitor._errors import InputError
 from monitor.maturity import Pool
 
-_PATIENCE = 10  # seconds, for the scheduler and again for a first worker
+_PATIENCE = 10  # seconds: for the scheduler, for a first worker, and for another when the last has died
 
 
 @contextmanager
@@ -28,14 +30,35 @@ def connect(address: str) -> Iterator[Pool]:
         client: Any = distributed.Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError):
         raise InputError(f"no Dask scheduler answers at {address}; give it as tcp://HOST:PORT") from None
+    done, deserted = threading.Event(), threading.Event()
     try:
-        yield Pool(client.get_executor(pure=False), _count_threads(client, address))
+        pool = Pool(client.get_executor(pure=False), _count_threads(client, address))
+        threading.Thread(target=_watch_workers, args=(client, pool, done, deserted), daemon=True).start()
+        yield pool
     except distributed.KilledWorker:
         raise InputError(f"one window kept killing workers of {address}; give them more memory") from None
-    except (CancelledError, distributed.comm.CommClosedError):
-        raise InputError(f"lost the Dask scheduler at {address}") from None
+    except Exception as error:
+        if deserted.is_set():
+            raise InputError(f"the Dask scheduler at {address} has lost its last worker") from None
+        if isinstance(error, CancelledError | distributed.comm.CommClosedError):
+            raise InputError(f"lost the Dask scheduler at {address}") from None
+        raise
     finally:
+        done.set()
         client.close()
+
+
+def _watch_workers(client: Any, pool: Pool, done: threading.Event, deserted: threading.Event) -> None:
+    """The scheduler would keep the jobs for a new worker for ever. Cancelling them ends the wait for them."""
+    seen = time.monotonic()
+    with suppress(Exception):  # a lost scheduler reaches those who wait by itself
+        while not done.wait(_PATIENCE / 10):
+            if client.nthreads():
+                seen = time.monotonic()
+            elif time.monotonic() - seen > _PATIENCE:
+                deserted.set()
+                pool.executor.shutdown(wait=False)
+                return
 
 
 def _count_threads(client: Any, address: str) -> int:

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from monitor._times import parse_time
+from monitor._times import WEEK, parse_time
 from monitor.config import load_config
 from monitor.report import stored_report
 from monitor.service import Service
@@ -35,6 +35,13 @@ class Bench:
             with service.store.reading() as stored:
                 self.alerts = [json.loads(each.body) for each in stored.outbox.all()]
                 return stored_report(stored.network(name))
+
+    def pass_time(self, duration):
+        """With a round every week. Returns the last report."""
+        for _ in range(duration // WEEK):
+            self.round()
+            self.now += WEEK
+        return self.round()
 
     def told(self):
         return [(alert["from"], alert["to"]) for alert in self.alerts]

@@ -69,7 +69,7 @@ def test_the_wall_clock_notices_silence_but_a_broken_source_is_no_data(bench):
     assert "log.csv" in bench.status.source_error
 
     (bench.folder / "away").rename(bench.log)
-    assert bench.round().stage == "dormant"
+    assert bench.pass_time(WINDOW).stage == "dormant"
     assert bench.told() == [("active", "dormant")]
 
 
