@@ -16,10 +16,10 @@ from monitor.config._secret import Secret
 from monitor.config._source import SourceConfig
 from monitor.config._values import Duration, Interval, Label, Listen, Located, OneOrMore, Section, is_loopback
 from monitor.graph import Windows
-from monitor.maturity import Team, Threshold, Thresholds
+from monitor.maturity import EventKind, Team, Threshold, Thresholds
 
 _Share = Annotated[float, Field(ge=0, le=1)]
-_EventKind = Literal["transition", "shift", "source_down", "source_up"]
+_EventKind = Literal[EventKind, "source_down", "source_up"]
 _SHORTEST_SECRET = 16
 
 

@@ -5,7 +5,17 @@ from monitor.maturity._follow import Method, Step, check_window_count, describe,
 from monitor.maturity._measure import Extras
 from monitor.maturity._pool import Pool, count_cores
 from monitor.maturity._signals import SIGNALS, Signal, Signals
-from monitor.maturity._snapshot import FORMS, STAGES, Community, Event, Finding, Form, Snapshot, Stage
+from monitor.maturity._snapshot import (
+    FORMS,
+    STAGES,
+    Community,
+    Event,
+    EventKind,
+    Finding,
+    Form,
+    Snapshot,
+    Stage,
+)
 from monitor.maturity._spans import LOOK_BACK
 from monitor.maturity._stretch import STRETCH, Stretch
 from monitor.maturity._teams import Team
@@ -26,6 +36,7 @@ __all__ = [
     "YEAR_CRITERIA",
     "Community",
     "Event",
+    "EventKind",
     "Extras",
     "Finding",
     "Form",

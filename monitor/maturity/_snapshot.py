@@ -7,6 +7,7 @@ from monitor.maturity._signals import Signals
 
 Stage: TypeAlias = Literal["unknown", "infancy", "active", "mature", "dormant"]
 Form: TypeAlias = Literal["teams", "expertise", "core"]
+EventKind: TypeAlias = Literal["transition", "shift"]
 FORMS: tuple[Form, ...] = get_args(Form)
 STAGES: tuple[Stage, ...] = get_args(Stage)
 
@@ -62,7 +63,7 @@ class TeamFigures:
 class Event:
     """A confirmed transition, or a structural shift within a stage. `reason` names no member."""
 
-    kind: Literal["transition", "shift"]
+    kind: EventKind
     at: int
     before: Stage
     after: Stage

@@ -5,10 +5,10 @@ from email.utils import format_datetime
 import pytest
 import standardwebhooks
 
-from monitor._times import MINUTE, SECOND, now, parse_time, to_datetime
+from monitor._times import MINUTE, now, parse_time, to_datetime
 from monitor.config import Receiver
 from monitor.service import _webhook, open_sender, trial_alert
-from monitor.service._delivery import Courier
+from monitor.service._delivery import Dispatcher
 from monitor.store import Store
 from tests.running import command, free_port, receiver
 from tests.stored import write_config
@@ -18,25 +18,31 @@ START = parse_time("2030-01-01")
 
 
 class Post:
-    """An outbox of two alerts, on a clock that moves only when the courier would wait."""
+    """An outbox of two alerts, on a clock that moves only when the dispatcher would wait."""
 
     def __init__(self, store, url):
-        self.store, self.now = store, START
+        self.store, self.now, self.seconds = store, START, 0
         with store.writing() as stored:
             for id in ("first", "second"):
                 stored.outbox.put("hook", id, "forum", json.dumps({"id": id}), self.now)
-        self.courier = Courier("hook", open_sender(Receiver(webhook=url)), store, lambda: self.now)
+        sender = open_sender(Receiver(webhook=url))
+        self.dispatcher = Dispatcher("hook", sender, store, lambda: self.now, lambda: self.seconds)
 
     def pauses(self, count):
         pauses = []
         for _ in range(count):
-            pauses.append(self.courier.deliver())
-            self.now += pauses[-1]
-        return [pause / SECOND for pause in pauses]
+            pauses.append(self.dispatcher.deliver())
+            self.seconds += pauses[-1]
+        return pauses
 
     def waiting(self):
         with self.store.reading() as stored:
             return stored.outbox.all()
+
+
+def about(seconds):
+    """Jitter takes up to a fifth off a pause."""
+    return pytest.approx(0.9 * seconds, abs=0.1 * seconds)
 
 
 @pytest.fixture
@@ -49,7 +55,7 @@ def test_failures_back_off_and_everything_arrives_in_order_under_one_id(store):
     answers = iter([(500, {}), (404, {}), (302, {"location": "/elsewhere"}), (200, {}), (200, {})])
     with receiver(answers.__next__) as hook:
         post = Post(store, hook.url)
-        assert post.pauses(5) == [1, 2, 4, 0, 0]
+        assert post.pauses(5) == [about(1), about(2), about(4), 0, 0]
     assert [each.headers["webhook-id"] for each in hook.requests] == ["first"] * 4 + ["second"]
     assert {each.path for each in hook.requests} == {"/"}
     assert post.waiting() == []
@@ -60,14 +66,14 @@ def test_failures_back_off_and_everything_arrives_in_order_under_one_id(store):
     [
         ("120", 120),
         (format_datetime(to_datetime(START + 5 * MINUTE), usegmt=True), 300),
-        ("soon", 1),
+        ("soon", about(1)),
         ("9" * 30, 86400),
     ],
 )
 def test_retry_after_is_honoured(store, header, seconds):
     with receiver(lambda: (429, {"retry-after": header})) as hook:
         post = Post(store, hook.url)
-        assert [post.courier.deliver(), post.courier.deliver()] == [seconds * SECOND] * 2
+        assert [post.dispatcher.deliver(), post.dispatcher.deliver()] == [seconds] * 2
     assert len(hook.requests) == 1
 
 
@@ -75,7 +81,8 @@ def test_a_receiver_that_is_down_for_hours_gets_everything_and_its_address_stays
     caplog.set_level(logging.INFO, "monitor")
     port = free_port()
     post = Post(store, f"http://127.0.0.1:{port}/hush")
-    assert post.pauses(24)[-1] == 600
+    longest = post.pauses(24)[-10:]
+    assert (longest, len(set(longest))) == ([about(600)] * 10, 10)
     assert "cannot connect" in caplog.text
     assert "hush" not in caplog.text + str(post.waiting())
     with receiver(port=port) as hook:
@@ -87,7 +94,7 @@ def test_a_receiver_that_hangs_is_tried_again(store, monkeypatch):
     monkeypatch.setattr(_webhook, "TIMEOUT", 0.2)
     with receiver(lambda: None) as hook:
         post = Post(store, hook.url)
-        assert post.pauses(1) == [1]
+        assert post.pauses(1) == [about(1)]
     assert [each.error for each in post.waiting()] == ["no answer within 0.2 s", None]
 
 

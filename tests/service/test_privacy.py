@@ -1,10 +1,14 @@
 import hmac
+import sqlite3
+from contextlib import closing
 
 import pytest
 
 from monitor._errors import InputError
+from monitor.cli._care import erase
 from monitor.compression import unpack
 from monitor.graph import Interactions
+from monitor.store import _database
 from tests.lives import phases, report_on
 from tests.running import command
 
@@ -27,7 +31,7 @@ def archived_names(bench):
 def test_with_a_key_no_name_stays_on_disk(bench, from_the_start):
     team = {"teams": [{"name": "docs", "seeds": [MATURE[-1][0]]}]}
     bench.configure(team, **{"hash_names_with": KEY} if from_the_start else {})
-    bench.round([*ACTIVE, ("member1", "member1", ACTIVE[-1][2])])
+    bench.round([*ACTIVE, (ACTIVE[-1][0], ACTIVE[-1][0], ACTIVE[-1][2])])
     bench.configure(team, hash_names_with=KEY)
     report = bench.round(MATURE)
     assert not any(f"member{digit}".encode() in bench.stored_bytes() for digit in range(10))
@@ -91,13 +95,17 @@ def test_an_address_is_found_in_any_case_also_when_hashed(bench):
     assert f'no member "{address}"' in command("erase", "--config", bench.config, address).stderr
 
 
-def test_renaming_a_network_with_erased_members_is_warned_of(bench, caplog):
-    bench.round(ACTIVE[:200])
-    command("erase", "--config", bench.config, ACTIVE[0][0])
-    bench.configure({"name": "renamed"}, alerts=[])
-    with bench.service() as service:
-        service.reconfigure(service.config)
-    assert "forum has left the config" in caplog.text
+def test_an_erasure_that_a_reader_holds_up_fails_and_can_be_finished(bench, monkeypatch):
+    monkeypatch.setattr(_database, "_READER_PATIENCE", 0.1, raising=False)
+    bench.round([(GONE, "bo", ACTIVE[0][2]), *ACTIVE[:200]])
+    with closing(sqlite3.connect(bench.folder / "data" / "monitor.db")) as reader:
+        reader.execute("BEGIN")
+        reader.execute("SELECT * FROM members").fetchall()
+        with pytest.raises(OSError, match="erased names are still in it; run this command again"):
+            erase(bench.config, GONE)
+        reader.rollback()
+        erase(bench.config, GONE)
+        assert GONE.encode() not in bench.stored_bytes()
 
 
 @pytest.mark.parametrize("settings", [{}, {"hash_names_with": KEY}])
