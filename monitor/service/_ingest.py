@@ -13,7 +13,7 @@ from monitor._times import FOREVER
 from monitor.config import NetworkConfig
 from monitor.service._handover import Survey, hand_over, is_same_source, source_digest
 from monitor.service._planning import wants_expired_rows
-from monitor.service._source import open_source
+from monitor.service._source import open_source, read_options
 from monitor.sources import UNREADABLE, Batch, Log, Outcome, Tally
 from monitor.store import Pseudonyms, Store, StoredNetwork
 
@@ -77,7 +77,9 @@ def push(store: Store, config: NetworkConfig, log: Log, pseudonyms: Pseudonyms) 
     rows = pseudonyms.apply(log.interactions, log.contributions)
     with store.writing() as stored:
         network = stored.network(config.name)
-        if network.state.directed and not (log.interactions.directed or config.source.undirected):
+        if network.state.directed and not (
+            log.interactions.directed or read_options(config.source).undirected
+        ):
             raise InputError(
                 f'the request says that its ties have no direction, but those of "{config.name}" have one; '
                 "to change the whole network, set undirected: true for its source"
