@@ -3,6 +3,7 @@
 from functools import cache
 
 from monitor._times import DAY
+from monitor.graph import Contributions
 from monitor.report import analyze
 from monitor.simulate import simulate
 from monitor.sources import Log, Tally
@@ -25,10 +26,22 @@ def phases(cycle=None):
     return [log.between(start - 1, end - 1).rows() for start, end in zip(starts, ends, strict=True)]
 
 
-def report_on(interactions, window=WINDOW, threads=2, **options):
-    log = Log("forum", interactions, Tally(len(interactions), len(interactions)))
+def report_on(interactions, window=WINDOW, threads=2, contributions=None, **options):
+    tally = Tally(len(interactions), len(interactions))
+    log = Log("forum", interactions, tally, contributions=contributions or Contributions.none())
+    return analyzed(log, threads, window=window, **options)
+
+
+def analyzed(log, threads=2, **options):
     with Workers(threads) as workers, workers.pool() as pool:
-        return analyze(log, pool, window=window, **options)
+        return analyze(log, pool, **options)
+
+
+@cache
+def project(scenario="specialists", members=120, seed=7):
+    """The report on a simulated project, with default options."""
+    cycle = life(scenario, members, seed)
+    return report_on(cycle.interactions, None, contributions=cycle.contributions)
 
 
 def moves(report):

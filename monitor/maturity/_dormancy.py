@@ -49,7 +49,7 @@ class Volume:
         quiet = self.share(signals.interactions) < below
         if windows.length < STRETCH:
             return quiet
-        deserted = self.activity >= _BUSY and year.by_stretch[0] < below * self.activity
+        deserted = _is_busy(year) and year.by_stretch[0] < below * self.activity
         return (quiet or deserted) if self.collapse.on else (quiet and deserted)
 
     def watch(self, lull: bool, windows: Windows, thresholds: Thresholds) -> "Volume":
@@ -83,6 +83,12 @@ class Volume:
             activity=averaged(self.activity, year.by_stretch[0]),
             windows=windows,
         )
+
+
+def _is_busy(year: Year) -> bool:
+    """Whether three in four of its stretches were, not counting the last two."""
+    earlier = sorted(year.by_stretch[2 : max(year.age // STRETCH, 3)])
+    return earlier[len(earlier) // 4] >= _BUSY
 
 
 def _few_carry_on(year: Year) -> bool:

@@ -92,6 +92,7 @@ def test_a_graph_without_times_gets_its_structure_and_the_reason_for_unknown(dat
         ("analyze log.csv --window 28", '"28" is not a duration'),
         ("analyze log.csv --window 1d --step 2d", "longer than the window"),
         ("analyze log.csv --html log.csv", "that is the input"),
+        ("analyze log.csv --until 1999-01-01", "is before log.csv begins"),
         ("check --config monitor.yaml", 'networks[0].windw: unknown key (did you mean "window"?)'),
         ("run --config missing.yaml", "missing.yaml: No such file"),
         ("simulate grwth", 'did you mean "growth"'),
@@ -119,3 +120,15 @@ def test_help_imports_nothing_heavy():
     assert not any(
         f" {name}\n" in imported.stderr for name in ("numpy", "numba", "polars", "pydantic", "flask")
     )
+
+
+def test_until_leaves_later_rows_out_and_counts_them(log):
+    whole, part = command_json("analyze", log), command_json("analyze", log, "--until", "2021-12-01")
+    assert part["snapshots"] == [each for each in whole["snapshots"] if each["end"] <= "2021-12-01"]
+    assert part["input"]["interactions"] + part["input"]["skipped"]["later"] == whole["input"]["interactions"]
+
+
+def test_a_log_that_ended_long_ago_says_so_and_until_now_counts_the_silence(log):
+    as_it_ended, today = command_json("analyze", log), command_json("analyze", log, "--until", "now")
+    assert (as_it_ended["stage"], "ended long ago" in as_it_ended["notice"]) == ("mature", True)
+    assert (today["stage"], today["notice"]) == ("dormant", None)

@@ -6,14 +6,14 @@ import pytest
 from monitor._times import DAY, parse_duration
 from monitor.graph import Interactions
 from monitor.sources import ReadOptions, read
-from tests.lives import moves, report_on
+from tests.lives import analyzed, moves, report_on
 
 
 @pytest.fixture
 def report(data):
     def report(name, window=None, columns="", undirected=False):
         options = ReadOptions(columns=tuple(filter(None, columns.split(","))), undirected=undirected)
-        return report_on(read(data / name, options).interactions, window and parse_duration(window))
+        return analyzed(read(data / name, options), window=window and parse_duration(window))
 
     return report
 
@@ -36,12 +36,14 @@ def test_a_settled_institute_is_mature_and_its_gap_is_no_infancy(report, name):
     assert stages(institute) <= {"mature", "dormant"}
 
 
-def test_the_institute_is_not_mature_once_its_clusters_are_rewired_away(data):
+def test_the_institute_has_no_teams_once_its_clusters_are_rewired_away(data):
     log = read(data / "temporal/email-Eu-core-temporal.txt.gz").interactions.between(-1, 526 * DAY)
     weeks = log.time // (7 * DAY)
     shuffled = np.lexsort((np.random.default_rng(0).random(len(log)), weeks))
     rewired = Interactions.from_columns(log.names, log.source, log.target[shuffled], log.time)
-    assert stages(report_on(rewired)) in ({"infancy"}, {"active"})
+    report = report_on(rewired)
+    assert "mature" not in stages(report, until=448 * DAY)  # from then on, its members are a lasting core
+    assert "teams" not in {snapshot.form for snapshot in report.snapshots}
 
 
 def test_school_classes_are_mature_through_their_weekend(report):
@@ -50,20 +52,20 @@ def test_school_classes_are_mature_through_their_weekend(report):
 
 def test_a_conference_and_a_market_never_mature(report):
     assert stages(report("temporal/ht09_contact_list.dat", "12h", "time,source,target", True)) == {"active"}
-    assert "mature" not in stages(
-        report("temporal/soc-sign-bitcoinotc.csv.gz", "91d", "source,target,-,time")
-    )
+    for window in ("91d", None):
+        market = report("temporal/soc-sign-bitcoinotc.csv.gz", window, "source,target,-,time")
+        assert "mature" not in stages(market)
 
 
-def test_a_question_site_is_active_within_a_year_and_stays_so(report):
+def test_a_question_site_is_active_within_a_year_and_then_matures(report):
     site = report("temporal/sx-mathoverflow.txt.gz", "28d")
     later = {snapshot.stage for snapshot in site.snapshots if snapshot.end > site.input.first + 365 * DAY}
     assert "active" in stages(site, until=site.input.first + 365 * DAY)
-    assert later <= {"active", "mature"}
+    assert (later, site.stage) == ({"active", "mature"}, "mature")
 
 
 @pytest.mark.parametrize("name", ["native/secp256k1-posts.csv", "native/gpsd-dev"])
 def test_small_projects_do_not_flap(report, name):
     project = report(name)
-    assert stages(project)
+    assert "mature" in stages(project)
     assert len(moves(project)) <= (project.input.last - project.input.first) / (730 * DAY)

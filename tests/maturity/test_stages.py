@@ -5,7 +5,7 @@ import pytest
 from monitor._errors import InputError
 from monitor._times import DAY, HOUR, SECOND
 from monitor.graph import Interactions
-from monitor.maturity import Threshold, Thresholds
+from monitor.maturity import Threshold, Thresholds, windows_for
 from tests.lives import WINDOW, life, moves, phases, report_on
 
 INFANCY, ACTIVE, MATURE = phases()
@@ -84,10 +84,12 @@ def test_clusters_without_lasting_ties_are_not_mature():
     assert next(each for each in report.snapshots[-1].findings if each.name == "structure_gain").met
 
 
-def test_too_few_members_is_unknown_with_the_reason():
-    report = report_on(Interactions.from_rows(("ann", f"friend{day % 3}", day * DAY) for day in range(200)))
-    assert known_stages(report) == set()
-    assert "4 members and 3 ties in this window, where 10 and 15 are needed" in report.reason
+def test_a_handful_of_people_is_unknown_for_five_months_and_then_gets_a_stage():
+    log = Interactions.from_rows((f"friend{day % 3}", "ann", day * DAY) for day in range(200))
+    early = report_on(log, until=139 * DAY)
+    assert known_stages(early) == set()
+    assert "4 members and 3 ties, where 10 and 15 are needed" in early.reason
+    assert report_on(log).reason.startswith("3 regulars do 100% of the work.")
 
 
 def test_thresholds_decide():
@@ -102,8 +104,14 @@ def test_the_chosen_window_is_four_weeks_unless_the_log_is_short(pace, window):
     assert (report.method.windows.length, report.window_chosen) == (window, True)
 
 
-def test_a_sparse_log_gets_a_longer_window():
-    assert report_on(life().interactions[::40], window=None).method.windows.length > 28 * DAY
+def test_a_sparse_log_is_judged_every_week_all_the_same():
+    windows = report_on(life().interactions[::40], window=None).method.windows
+    assert (windows.length, windows.step) == (28 * DAY, 7 * DAY)
+
+
+@pytest.mark.parametrize(("window", "step"), [(364 * DAY, 28 * DAY), (91 * DAY, 22 * DAY), (DAY, 6 * HOUR)])
+def test_the_step_is_a_quarter_of_the_window_in_whole_days_and_at_most_28(window, step):
+    assert windows_for(10 * window, window, None, None).step == step
 
 
 def test_too_many_windows_are_refused():
