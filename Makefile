@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmark evaluate
+.PHONY: demo test lint benchmark evaluate refit
 
 demo: .venv/installed
 	$(BIN)/nop-monitor demo
@@ -20,6 +20,9 @@ benchmark: .venv/installed-dev
 
 evaluate: .venv/installed-dev
 	$(BIN)/python -m benchmarks.evaluation
+
+refit: .venv/installed-dev
+	$(BIN)/python -m benchmarks.evaluation.refit
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from monitor.maturity import CRITERIA, SIGNALS, Thresholds
+from monitor.maturity import CRITERIA, SIGNALS, YEAR_CRITERIA, Thresholds
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -21,7 +21,7 @@ def test_links_lead_somewhere(page):
 
 def test_every_signal_and_metric_is_in_the_manual():
     manual = (ROOT / "docs" / "http.md").read_text()
-    assert all(f"`{signal.name}` | {signal.help} |" in manual for signal in SIGNALS)
+    assert all(f"`{signal.metric}` | `{signal.name}` | {signal.help} |" in manual for signal in SIGNALS)
     sources = "".join(path.read_text() for path in (ROOT / "monitor").rglob("*.py"))
     names = set(re.findall(r'"(nop_[a-z_]+)"', sources))
     assert names and {name for name in names if f"`{name}" not in manual} == set()
@@ -32,3 +32,4 @@ def test_the_manual_gives_the_default_thresholds():
     for criterion in CRITERIA:
         default = getattr(Thresholds(), criterion.name)
         assert f"| `{criterion.name}` | {default.enter:.2f} | {default.leave:.2f} |" in manual
+    assert all(f"| `{each.name}` | {each.enter:g} | {each.leave:g} |" in manual for each in YEAR_CRITERIA)

@@ -42,6 +42,25 @@ tests:
           - exp_labels: {network: forum, stage: mature, severity: info}
             exp_annotations: {summary: The members of forum have regrouped}
 
+  - name: warnings and recoveries are announced, each as what it is
+    interval: 1m
+    input_series:
+      - {series: 'nop_event_noticed_timestamp_seconds{network="a",kind="core_loss"}', values: "0x90"}
+      - {series: 'nop_event_noticed_timestamp_seconds{network="b",kind="recovery"}', values: "0x90"}
+      - {series: 'nop_event_noticed_timestamp_seconds{network="c",kind="source_up"}', values: "0x90"}
+    alert_rule_test:
+      - eval_time: 2m
+        alertname: CommunityWarned
+        exp_alerts:
+          - exp_labels: {network: a, kind: core_loss, severity: warning}
+            exp_annotations: {summary: a has a new core_loss warning}
+      - eval_time: 2m
+        alertname: CommunityRecovered
+        exp_alerts:
+          - exp_labels: {network: b, kind: recovery, severity: info}
+            exp_annotations: {summary: b is no longer in decline}
+      - {eval_time: 70m, alertname: CommunityWarned}
+
   - name: data is stale after a window, unless the community is known to be dormant
     interval: 1m
     input_series:

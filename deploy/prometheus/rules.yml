@@ -26,6 +26,18 @@ groups:
         annotations:
           summary: "The members of {{ $labels.network }} have regrouped"
 
+      - alert: CommunityWarned
+        expr: time() - nop_event_noticed_timestamp_seconds{kind=~"decline|core_loss|concentration"} < 3600
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.network }} has a new {{ $labels.kind }} warning"
+
+      - alert: CommunityRecovered
+        expr: time() - nop_event_noticed_timestamp_seconds{kind="recovery"} < 3600
+        labels: {severity: info}
+        annotations:
+          summary: "{{ $labels.network }} is no longer in decline"
+
   - name: nop-monitor-health
     rules:
       - alert: MonitorDown

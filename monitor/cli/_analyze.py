@@ -18,11 +18,19 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
+SourceArgument = Annotated[
+    str, typer.Argument(help="A file, folder, glob or repository; - for standard input.")
+]
+UntilOption = Annotated[
+    str | None,
+    typer.Option(metavar="DATE|now", help="Judge as of then: later rows are left out, and silence counts."),
+]
+
 
 @app.command()
 @reads_files
 def analyze(
-    path: Annotated[str, typer.Argument(help="A file, folder, glob or repository; - for standard input.")],
+    path: SourceArgument,
     window: Annotated[
         str | None, typer.Option(metavar="DURATION", help="As in 28d. Left out, it is chosen from the data.")
     ] = None,
@@ -30,12 +38,7 @@ def analyze(
         str | None,
         typer.Option(metavar="DURATION", help="Time between snapshots. A quarter of the window, up to 28d."),
     ] = None,
-    until: Annotated[
-        str | None,
-        typer.Option(
-            metavar="DATE|now", help="Judge as of then: later rows are left out, and silence counts."
-        ),
-    ] = None,
+    until: UntilOption = None,
     as_json: JsonOption = False,
     html: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write the page, as one file.")
@@ -56,7 +59,7 @@ def analyze(
 ) -> None:
     """Show a community's stages over time, from its log."""
     length, stride = (None if text is None else parse_duration(text) for text in (window, step))
-    as_of = None if until is None else now() if until.strip().lower() == "now" else parse_time(until)
+    end = as_of(until)
     check_output(html, path, "--html")
 
     from monitor import report, sources
@@ -68,14 +71,14 @@ def analyze(
         from monitor.config import parse_thresholds
 
         thresholds = parse_thresholds(threshold)
-    with Workers(workers, cluster) as working, working.pool() as pool, _progress() as progress:
+    with Workers(workers, cluster) as working, working.pool() as pool, progress_bar() as progress:
         log = sources.read(path, reading)
         found = report.analyze(
             log,
             pool,
             window=length,
             step=stride,
-            until=as_of,
+            until=end,
             thresholds=thresholds,
             extras=Extras(redundancy=redundancy),
             progress=progress,
@@ -91,8 +94,14 @@ def analyze(
         print_report(found)
 
 
+def as_of(until: str | None) -> int | None:
+    if until is None:
+        return None
+    return now() if until.strip().lower() == "now" else parse_time(until)
+
+
 @contextmanager
-def _progress() -> Iterator[Callable[[int, int], None]]:
+def progress_bar() -> Iterator[Callable[[int, int], None]]:
     if not sys.stderr.isatty():
         yield lambda done, total: None
         return

@@ -16,6 +16,7 @@ from monitor._text import printable
 from monitor.cli import (
     _alerts,
     _analyze,
+    _backtest,
     _care,
     _compress,
     _inspect,
@@ -33,7 +34,18 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _commands in (_analyze, _members, _service, _alerts, _care, _snapshot, _inspect, _compress, _simulate):
+for _commands in (
+    _analyze,
+    _backtest,
+    _members,
+    _service,
+    _alerts,
+    _care,
+    _snapshot,
+    _inspect,
+    _compress,
+    _simulate,
+):
     app.add_typer(_commands.app)
 
 

@@ -29,7 +29,7 @@ class Strength:
 
 
 def member_strength(graph: Graph, existence: Longs | None = None, *, groups: Ids | None = None) -> Strength:
-    """Part each group into its core and the members at risk of drifting off.
+    """Part each group into its strong members, the core, and its weak ones.
 
     `existence` runs from 0 to 18; left out, it is 12 for all, as in the thesis. `groups` are found by
     NearByFactor unless given. A threshold is the mean value of the group, of which the thesis takes a sample.

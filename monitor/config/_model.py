@@ -5,7 +5,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from urllib.parse import urlsplit
 
 from pydantic import Field, field_validator, model_validator
@@ -16,10 +16,13 @@ from monitor.config._secret import Secret
 from monitor.config._source import SourceConfig
 from monitor.config._values import Duration, Interval, Label, Listen, Located, OneOrMore, Section, is_loopback
 from monitor.graph import Windows
-from monitor.maturity import EventKind, Team, Threshold, Thresholds
+from monitor.maturity import EVENT_KINDS, Team, Threshold, Thresholds
 
 _Share = Annotated[float, Field(ge=0, le=1)]
-_EventKind = Literal[EventKind, "source_down", "source_up"]
+if TYPE_CHECKING:
+    _EventKind = str
+else:
+    _EventKind = Literal[*EVENT_KINDS, "source_down", "source_up"]
 _SHORTEST_SECRET = 16
 
 

@@ -8,38 +8,46 @@ from monitor.maturity._signals import SIGNALS, Signal, Signals
 from monitor.maturity._snapshot import (
     FORMS,
     STAGES,
+    TRENDS,
     Community,
     Event,
-    EventKind,
     Finding,
     Form,
     Snapshot,
     Stage,
+    Trend,
 )
 from monitor.maturity._spans import LOOK_BACK
-from monitor.maturity._stretch import STRETCH, Stretch
+from monitor.maturity._stretch import STRETCH, YEAR, Stretch
 from monitor.maturity._teams import Team
 from monitor.maturity._tenure import YEAR_CRITERIA
 from monitor.maturity._verdict import Memory
+from monitor.maturity._warnings import EVENT_KINDS, WARNINGS
+from monitor.maturity._watchlist import LoneArea, Member, Watchlist, watchlist
 from monitor.maturity._window_choice import NATURAL_WINDOW, choose_window, windows_for
 from monitor.maturity._year import YEARS_LOOK_BACK
 
 __all__ = [
     "CRITERIA",
+    "EVENT_KINDS",
     "FORMS",
     "LOOK_BACK",
     "NATURAL_WINDOW",
     "SIGNALS",
     "STAGES",
     "STRETCH",
+    "TRENDS",
+    "WARNINGS",
+    "YEAR",
     "YEARS_LOOK_BACK",
     "YEAR_CRITERIA",
     "Community",
     "Event",
-    "EventKind",
     "Extras",
     "Finding",
     "Form",
+    "LoneArea",
+    "Member",
     "Memory",
     "Method",
     "Pool",
@@ -52,11 +60,14 @@ __all__ = [
     "Team",
     "Threshold",
     "Thresholds",
+    "Trend",
+    "Watchlist",
     "check_window_count",
     "choose_window",
     "count_cores",
     "describe",
     "ends_due",
     "follow",
+    "watchlist",
     "windows_for",
 ]

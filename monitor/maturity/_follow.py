@@ -12,6 +12,7 @@ from monitor.maturity._criteria import Thresholds
 from monitor.maturity._groups import identify
 from monitor.maturity._measure import Extras, Job, measure
 from monitor.maturity._pool import Pool, in_order
+from monitor.maturity._responses import responses
 from monitor.maturity._snapshot import Snapshot
 from monitor.maturity._spans import Span, span_of
 from monitor.maturity._stretch import Stretch
@@ -64,8 +65,17 @@ def follow(
     years, jobs = Years(traces, kept), _jobs(traces.interactions, method, ends, pool.size)
     for seen in chain.from_iterable(in_order(measure, jobs, pool)):
         year = years.at(seen.span.end, memory.year)
+        threads, unanswered, seconds = responses(traces.contributions, seen.span.end, method.windows.length)
+        signals = replace(
+            seen.signals, threads=threads, unanswered_share=unanswered, first_response_seconds=seconds
+        )
         memory, snapshot = judge(
-            memory, seen, year, method.windows, method.thresholds, directed=method.directed
+            memory,
+            replace(seen, signals=signals),
+            year,
+            method.windows,
+            method.thresholds,
+            directed=method.directed,
         )
         yield Step(snapshot, memory, seen.archive, years.take_closed(seen.span.end))
 

@@ -10,6 +10,9 @@ class Latch:
     on: bool = False
     turning: int = 0
 
+    def __bool__(self) -> bool:
+        return self.on
+
     def after(self, wanted: bool, step: int, *, to_set: int, to_clear: int) -> "Latch":
         """After a snapshot that says `wanted`, `step` later than the last.
 

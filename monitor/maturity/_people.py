@@ -2,15 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from monitor.graph import Ids, Longs
-from monitor.maturity._stretch import STRETCHES_A_YEAR, Keys, Stretch
+from monitor.graph import Floats, Ids, Longs
+from monitor.maturity._stretch import QUARTER, STRETCHES_A_YEAR, Keys, Stretch
 
 REGULAR_STRETCHES = 4
+QUIET_STRETCHES = 4
+
+_DECAY = 0.75 ** np.arange(STRETCHES_A_YEAR)
+RECENCY = _DECAY / _DECAY.sum()  # weights for a year's stretches, latest first; the last three have 59%
+
+_QUIET_BELOW = 0.1  # of a member's own pace
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,3 +84,68 @@ def absence_factor(activity: Longs) -> int:
     """
     running = np.cumsum(np.sort(activity[activity > 0])[::-1])
     return int(running.searchsorted(running[-1] / 2)) + 1
+
+
+def top_share(days: NDArray[np.uint8]) -> float | None:
+    """The largest share of these stretches' activity that one member has."""
+    activity = days.sum(axis=0, dtype=np.int64)
+    return int(activity.max()) / int(activity.sum()) if activity.any() else None
+
+
+def recent_pace(year: ArrayLike) -> Floats:
+    """The activity that a year would have at the pace of late. Each stretch counts 3/4 of the next."""
+    return np.asarray(STRETCHES_A_YEAR * RECENCY @ np.asarray(year))
+
+
+class Turnout(NamedTuple):
+    """How many contributed in the `latest` 12 weeks, and in the year's `usual` 12 weeks."""
+
+    latest: int = 0
+    usual: float = 0.0
+
+
+def turnout(attendance: Attendance) -> Turnout:
+    present = attendance.this_year > 0
+    starts = range(STRETCHES_A_YEAR - QUARTER + 1)
+    counts = [int(np.count_nonzero(present[start : start + QUARTER].any(axis=0))) for start in starts]
+    return Turnout(counts[0], sum(counts) / len(counts))
+
+
+class QuietRegulars(NamedTuple):
+    """So many `regulars` have gone quiet. They had this `share` of the work, and have `missed_days` since."""
+
+    regulars: int
+    share: float
+    missed_days: float
+
+
+def quiet_regulars(attendance: Attendance) -> QuietRegulars:
+    """Those of the year before the last 16 weeks who have since done under a tenth of what was expected.
+
+    Less is expected while everyone does less, so a holiday that all take makes no one quiet.
+    """
+    year = attendance.days[QUIET_STRETCHES : QUIET_STRETCHES + STRETCHES_A_YEAR]
+    before = year.sum(axis=0, dtype=np.int64)
+    since = attendance.days[:QUIET_STRETCHES].sum(axis=0, dtype=np.int64)
+    total = max(int(before.sum()), 1)
+    expected = before * min(QUIET_STRETCHES / STRETCHES_A_YEAR, since.sum() / total)
+    quiet = are_regular(year) & (since <= _QUIET_BELOW * expected)
+    return QuietRegulars(int(quiet.sum()), int(before[quiet].sum()) / total, float(expected[quiet].sum()))
+
+
+class Newcomers(NamedTuple):
+    """CHAOSS's "New Contributors", who `arrived` in the last stretch, and the share who have `returned`."""
+
+    arrived: int | None = None
+    returned: float | None = None
+
+
+def newcomers(attendance: Attendance, observed: int) -> Newcomers:
+    """In a log of so many `observed` stretches. In its first 12 weeks all look new, so none count."""
+    if observed <= QUARTER:
+        return Newcomers()
+    present = attendance.days > 0
+    arrival = len(present) - 1 - present[::-1].argmax(axis=0)  # of a member who was not there, the earliest
+    had_time = (arrival >= QUARTER) & (arrival < min(STRETCHES_A_YEAR, observed - QUARTER))
+    days = attendance.this_year[:, had_time].sum(axis=0, dtype=np.int64)
+    return Newcomers(int(np.count_nonzero(arrival == 0)), float(np.mean(days > 1)) if len(days) else None)

@@ -3,12 +3,14 @@
 import math
 import statistics
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from monitor.compression import dfs_order, tree_bits
-from monitor.graph import Graph, Ids, null_two_mode_graph, renumber
+from monitor.graph import Graph, Ids, Longs, null_two_mode_graph, pack, renumber, unpack
 from monitor.maturity._behaviour import effective_count, share_of
 from monitor.maturity._people import Register
 from monitor.maturity._signals import Estimate
@@ -19,6 +21,9 @@ _LAST_YEAR = range(STRETCHES_A_YEAR + 1, 2 * STRETCHES_A_YEAR + 1)
 _FEWEST_OF_A_SIDE = 3
 _FEWEST_TIES = 15
 _DRAWS = 2
+_MAIN_FROM = 0.2
+_FEWEST_MAIN_DAYS = 26
+_MOST_MAIN_AREAS = 10
 
 
 def lasting_ties(register: Register, core: NDArray[np.bool_]) -> Estimate | None:
@@ -43,18 +48,65 @@ def lasting_ties(register: Register, core: NDArray[np.bool_]) -> Estimate | None
     return share_of(interactions[lasting].sum() / interactions.sum(), effective_count(interactions))
 
 
-def year_of_practice(register: Register) -> tuple[Ids, list[str], Ids, Ids]:
-    """The closed year's rows of member and area: members, area names, places among those, and days."""
-    areas = sorted({area for age in _THIS_YEAR for area in register.stretches[age].areas})
-    number = {area: place for place, area in enumerate(areas)}
-    parts = []
-    for age in _THIS_YEAR:
-        stretch = register.stretches[age]
-        member, area, days = stretch.practice.T
-        places = np.array([number[name] for name in stretch.areas], np.int32)
-        parts.append((register.numbers[age][member], places[area], days))
-    member, area, days = map(np.concatenate, zip(*parts, strict=True))
-    return member, areas, area, days
+class MainArea(NamedTuple):
+    """`top_share` of the member-days on it are one member's."""
+
+    name: str
+    top_share: float
+
+
+@dataclass(frozen=True, eq=False)
+class Practice:
+    """Who worked on what in the closed year: on `days[i]` days, `member[i]` worked on `areas[area[i]]`.
+
+    Each pair has one row, and the rows are sorted by area.
+    """
+
+    areas: Sequence[str]
+    area: Ids
+    member: Ids
+    days: Longs
+
+    @classmethod
+    def of(cls, register: Register) -> Self:
+        areas = sorted({area for age in _THIS_YEAR for area in register.stretches[age].areas})
+        number = {area: place for place, area in enumerate(areas)}
+        pairs, days = [], []
+        for age in _THIS_YEAR:
+            stretch = register.stretches[age]
+            places = np.array([number[name] for name in stretch.areas], np.int32)
+            member, area, count = stretch.practice.T
+            pairs.append(pack(places[area], register.numbers[age][member]))
+            days.append(count)
+        distinct, row = np.unique(np.concatenate(pairs), return_inverse=True)
+        return cls(areas, *unpack(distinct), np.bincount(row, np.concatenate(days)).astype(np.int64))
+
+    @property
+    def totals(self) -> Longs:
+        """Each area's member-days."""
+        return np.bincount(self.area, self.days, len(self.areas)).astype(np.int64)
+
+    @property
+    def tops(self) -> Longs:
+        """The days of each area's busiest member."""
+        tops = np.zeros(len(self.areas), np.int64)
+        np.maximum.at(tops, self.area, self.days)
+        return tops
+
+    def members_of(self, area: int) -> list[int]:
+        """The busiest first."""
+        rows = slice(*self.area.searchsorted([area, area + 1]))
+        members: list[int] = self.member[rows][np.argsort(-self.days[rows], kind="stable")].tolist()
+        return members
+
+    def main_areas(self, activity: int) -> tuple[MainArea, ...]:
+        """The largest of those that were worked on in a fifth of the year's member-days."""
+        totals, tops = self.totals, self.tops
+        return tuple(
+            MainArea(self.areas[area], float(tops[area] / totals[area]))
+            for area in np.argsort(-totals, kind="stable")[:_MOST_MAIN_AREAS]
+            if totals[area] >= max(_MAIN_FROM * activity, _FEWEST_MAIN_DAYS)
+        )
 
 
 def practice_gain(member: Ids, area: Ids, seed: int) -> Estimate | None:

@@ -6,12 +6,19 @@ from typing import Any, Literal
 
 @dataclass(frozen=True)
 class Signal:
-    """`unit` is "count" or "ratio"; `title` and `help` are for people."""
+    """`title` and `help` are for people."""
 
     name: str
-    unit: Literal["count", "ratio"]
+    unit: Literal["count", "ratio", "seconds"]
     title: str
     help: str
+
+    @property
+    def metric(self) -> str:
+        """Its name in Prometheus, which ends in the unit."""
+        if self.unit == "count" or self.name.endswith(self.unit):
+            return f"nop_{self.name}"
+        return f"nop_{self.name}_{self.unit}"
 
 
 def _count(title: str, help: str) -> Any:
@@ -96,6 +103,25 @@ class Signals:
     )
     practice_gain_error: float | None = _optional(
         "Uncertainty of the practice gain", "Standard error of the practice gain."
+    )
+    risk: float | None = _optional(
+        "Risk", "Chance that the next year has under half the activity of this one."
+    )
+    new_contributors: int | None = _optional(
+        "New contributors", "Members of the last 28 days who were not seen in the two years before.", "count"
+    )
+    newcomer_return: float | None = _optional(
+        "Newcomers who return",
+        "Of the year's newcomers of 12 weeks ago or more, the share who came a second day.",
+    )
+    threads: int | None = _optional(
+        "Threads", "Threads opened in a window's time, up to a quarter of a window ago.", "count"
+    )
+    first_response_seconds: float | None = _optional(
+        "Time to first response", "Median wait in those threads for a post by someone else.", "seconds"
+    )
+    unanswered_share: float | None = _optional(
+        "Unanswered threads", "Share of those threads without a post by someone else."
     )
 
 

@@ -1,13 +1,14 @@
 """What is said about one window. These classes are also the stored form, so a new field needs a default."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, get_args
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from monitor.maturity._signals import Signals
 
 Stage: TypeAlias = Literal["unknown", "infancy", "active", "mature", "dormant"]
 Form: TypeAlias = Literal["teams", "expertise", "core"]
-EventKind: TypeAlias = Literal["transition", "shift"]
+Trend: TypeAlias = Literal["growing", "steady", "declining"]
+TRENDS: tuple[Trend, ...] = get_args(Trend)
 FORMS: tuple[Form, ...] = get_args(Form)
 STAGES: tuple[Stage, ...] = get_args(Stage)
 
@@ -59,16 +60,25 @@ class TeamFigures:
     conductance: float | None
 
 
+class Alarm(NamedTuple):
+    """What a detector of warnings raises. `level` is the year's activity that it was measured against."""
+
+    kind: str
+    reason: str
+    level: int
+
+
 @dataclass(frozen=True)
 class Event:
-    """A confirmed transition, or a structural shift within a stage. `reason` names no member."""
+    """One of the `EVENT_KINDS`. Only a transition changes the stage. `reason` names no member."""
 
-    kind: EventKind
+    kind: str
     at: int
     before: Stage
     after: Stage
     reason: str
     communities: tuple[Community, ...] = ()
+    level: int | None = None
 
 
 @dataclass(frozen=True)
@@ -76,7 +86,8 @@ class Snapshot:
     """The verdict on the window that closes at `end`, reached without any later data.
 
     `findings` are on the window's criteria and `year_findings` on the year's.
-    `links` holds `(id, id, ties)` for pairs of the listed communities.
+    `links` holds `(id, id, ties)` for pairs of the listed communities. `warnings` are given now,
+    and `standing_warnings` are the kinds of those that still hold.
     """
 
     end: int
@@ -93,6 +104,9 @@ class Snapshot:
     form: Form | None = None
     year_findings: tuple[Finding, ...] = ()
     warnings: tuple[Event, ...] = ()
+    standing_warnings: tuple[str, ...] = ()
+    trend: Trend | None = None
+    risk_drivers: tuple[str, ...] = ()
 
     @property
     def events(self) -> tuple[Event, ...]:

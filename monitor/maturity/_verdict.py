@@ -9,12 +9,15 @@ from monitor.maturity._dormancy import Vitality, Volume
 from monitor.maturity._groups import identify
 from monitor.maturity._habits import Habits
 from monitor.maturity._measure import Measurement
+from monitor.maturity._risk import risk
 from monitor.maturity._score import recent_members, score
 from monitor.maturity._shift import Baseline, Shift, watch
 from monitor.maturity._signals import Signals
-from monitor.maturity._snapshot import Event, Form, Snapshot, Stage
+from monitor.maturity._snapshot import Event, Form, Snapshot, Stage, Trend
 from monitor.maturity._stages import Evidence, Standing
 from monitor.maturity._tenure import weigh_year, year_estimates
+from monitor.maturity._trend import trend
+from monitor.maturity._warnings import Detectors
 from monitor.maturity._year import Year
 
 
@@ -32,6 +35,8 @@ class Memory:
     members: float | None = None
     community_ids: tuple[int, ...] = ()
     issued_ids: int = 0
+    detectors: Detectors = field(default_factory=Detectors)
+    trend: Trend | None = None
 
 
 def judge(
@@ -68,8 +73,25 @@ def judge(
         form=standing.form if stage == "mature" else None,
         year_findings=tuple(evidence.yearly),
     )
-    return memory, replace(
-        snapshot, event=_event(before.stage, before.standing.form, snapshot, verdict, shift)
+    event = _event(before.stage, before.standing.form, snapshot, verdict, shift)
+    return _look_ahead(memory, replace(snapshot, event=event), year, windows.step)
+
+
+def _look_ahead(memory: Memory, snapshot: Snapshot, year: Year, step: int) -> tuple[Memory, Snapshot]:
+    """Add the trend, the risk and the warnings. A dormant community has nothing left to risk."""
+    stage = memory.stage
+    detectors, alarms = memory.detectors.watch(year, step, dormant=stage == "dormant")
+    direction = trend(memory.trend, year, detectors.decline)
+    halving = None if stage == "dormant" else risk(year, memory.vitality.best)
+    return replace(memory, detectors=detectors, trend=direction), replace(
+        snapshot,
+        signals=replace(snapshot.signals, risk=halving.chance if halving else None),
+        risk_drivers=halving.drivers if halving else (),
+        trend=direction,
+        warnings=tuple(
+            Event(alarm.kind, snapshot.end, stage, stage, alarm.reason, level=alarm.level) for alarm in alarms
+        ),
+        standing_warnings=detectors.standing,
     )
 
 
@@ -109,6 +131,8 @@ def _with_year(signals: Signals, year: Year) -> Signals:
         activity=year.activity,
         contributors=year.contributors,
         absence_factor=year.absence_factor,
+        new_contributors=year.newcomers.arrived,
+        newcomer_return=year.newcomers.returned,
         practice_gain_error=gain.error if gain else None,
         **{name: estimate.value for name, estimate in estimates.items()},  # type: ignore[arg-type]
     )

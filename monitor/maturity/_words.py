@@ -1,10 +1,11 @@
 """Verdicts in plain words: two short sentences, borne out by their figures. None holds a member's name."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from monitor.maturity._criteria import CRITERIA, Thresholds
 from monitor.maturity._dormancy import REVIVAL, SILENT_STRETCHES, Vitality, Volume, is_silent
+from monitor.maturity._phrases import counted, listed, percent, sentences
 from monitor.maturity._shift import Shift
 from monitor.maturity._signals import Signals
 from monitor.maturity._snapshot import Community, Finding, Form, Stage
@@ -31,28 +32,28 @@ class Verdict:
     thresholds: Thresholds
 
     def reason(self) -> str:
-        return _sentences(*self._clauses())
+        return sentences(*self._clauses())
 
     def change(self, stage: Stage, form: Form | None, changed: Sequence[Community]) -> str:
         """Why the community has come here from that `stage` and `form`."""
         first, second = self._clauses()
         if stage == "dormant" and (self.evidence.is_young or self._pace >= DWINDLED):
-            return _sentences("activity has returned", first)
+            return sentences("activity has returned", first)
         if self.stage == "mature" and self.form == "teams":
-            return _sentences(first, _communities(changed))
+            return sentences(first, _communities(changed))
         if (stage, self.stage) == ("mature", "active"):
             lost = self._window_lacks() if form == "teams" else self._year_lacks()
-            return _sentences(next(iter(lost), second), first)
-        return _sentences(first, second)
+            return sentences(next(iter(lost), second), first)
+        return sentences(first, second)
 
     def missing(self) -> tuple[str, ...]:
         """What stands between this stage and the next: by the way of the windows, and by that of the year."""
         if self.stage == "dormant":
-            return (_sentences(self._to_wake_up()),)
+            return (sentences(self._to_wake_up()),)
         lacks = self._window_lacks()
         if self.stage in _NEXT and not self.evidence.vetoes(_NEXT[self.stage], self.thresholds):
             lacks += self._year_lacks()
-        return tuple(map(_sentences, lacks))
+        return tuple(map(sentences, lacks))
 
     @property
     def _pace(self) -> float:
@@ -80,7 +81,7 @@ class Verdict:
             return "there were no interactions in this window", ""
         if not self.evidence.enough:
             return "too little to judge", (
-                f"this window has {_count(signals.members, 'member')} and {_count(signals.ties, 'tie')}, "
+                f"this window has {counted(signals.members, 'member')} and {counted(signals.ties, 'tie')}, "
                 f"where {thresholds.min_members} and {thresholds.min_ties} are needed"
             )
         waiting = next(each for each in self.evidence.window if each.met is None)
@@ -93,10 +94,10 @@ class Verdict:
         year = self.evidence.year
         if not self.vitality.withered.on:
             return "activity has collapsed", (
-                f"this window has {_count(self.signals.interactions, 'interaction')}, "
+                f"this window has {counted(self.signals.interactions, 'interaction')}, "
                 f"where about {self.volume.interactions:,.0f} were usual"
             )
-        days = _count(year.activity, "member-day")
+        days = counted(year.activity, "member-day")
         activity = f"the last year had {days} of work, and the best had {self.vitality.best:,}"
         if is_silent(year):
             return f"no one has contributed for {SILENT_STRETCHES * 4} weeks or more", activity
@@ -108,7 +109,7 @@ class Verdict:
         if self.vitality.withered.on:
             return "regulars must come back, or activity must pick up and last"
         needed = max(REVIVAL * self.thresholds.dormant_below * self.volume.interactions, 1)
-        return f"activity must return to {_count(round(needed), 'interaction')} a window, and stay there"
+        return f"activity must return to {counted(round(needed), 'interaction')} a window, and stay there"
 
     def _teams(self) -> tuple[str, str]:
         first = "members have settled into teams that last"
@@ -128,23 +129,23 @@ class Verdict:
         if self.form == "core":
             return f"{core} has worked together since the year before", _busiest(signals.top_share or 0)
         return f"{core} has expertise: members keep to their own areas", (
-            f"who works on what compresses {_percent(signals.practice_gain or 0)} better than chance"
+            f"who works on what compresses {percent(signals.practice_gain or 0)} better than chance"
         )
 
     def _active(self) -> str:
         year = self.evidence.year
         regulars, share = year.lately.regulars_seen, self._pace
-        pace = f"at {_percent(share)} of its best year's pace"
+        pace = f"at {percent(share)} of its best year's pace"
         if self.evidence.is_young or (self.evidence.by_window("active") and not regulars):
-            return _list(
+            return listed(
                 _CRITERIA[each.name].present for each in self.evidence.window if each.stage == "active"
             )
         if not regulars:
             return f"it goes on, {pace}, with no regular at work" if share else "it has paused"
         if share < DWINDLED:
-            return f"{_count(regulars, 'regular')} {'keeps' if regulars == 1 else 'keep'} it alive, {pace}"
-        work = f"{'does' if year.regulars == 1 else 'do'} {_percent(year.by_regulars / year.activity)}"
-        return f"{_count(year.regulars or 0, 'regular')} {work} of the work"
+            return f"{counted(regulars, 'regular')} {'keeps' if regulars == 1 else 'keep'} it alive, {pace}"
+        work = f"{'does' if year.regulars == 1 else 'do'} {percent(year.by_regulars / year.activity)}"
+        return f"{counted(year.regulars or 0, 'regular')} {work} of the work"
 
     def _infancy(self) -> tuple[str, str]:
         window, year = self._window_lacks(), self._year_lacks()
@@ -209,12 +210,12 @@ def _year_lack(finding: Finding) -> str:
         case _, None:
             return "no one has contributed lately"
         case "regulars", _:
-            return f"it has {_count(int(value or 0), 'regular')}, where {needed:.0f} are needed"
+            return f"it has {counted(int(value or 0), 'regular')}, where {needed:.0f} are needed"
         case "lasting_core", _:
-            stayed = _count(int(value or 0), "regular")
+            stayed = counted(int(value or 0), "regular")
             return f"{stayed} stayed on from the year before, where a lasting core takes {needed:.0f}"
         case "top_share", _:
-            return f"too much rests on one member, who does {_percent(value or 0)} of the work"
+            return f"too much rests on one member, who does {percent(value or 0)} of the work"
         case "regular_share", _:
             return "too much of the work is by members who only pass through"
         case _:
@@ -226,12 +227,12 @@ def _falls_short(finding: Finding) -> bool:
 
 
 def _busiest(share: float) -> str:
-    return f"the busiest member does {_percent(share)} of the work"
+    return f"the busiest member does {percent(share)} of the work"
 
 
 def shift(found: Shift, changed: Sequence[Community]) -> str:
     fit = f"their fit with the previous window is {max(found.fit, 0):.0%}, where {found.usual:.0%} is usual"
-    return _sentences(f"members have regrouped: {fit}", _communities(changed))
+    return sentences(f"members have regrouped: {fit}", _communities(changed))
 
 
 def most_changed(communities: Sequence[Community]) -> tuple[Community, ...]:
@@ -246,26 +247,9 @@ def _communities(named: Sequence[Community]) -> str:
             f"community {each.id} ({_ORIGINS[each.origin]}{each.regrouped} of {each.members} moved in)"
             for each in named
         )
-        return f"changed most: {_list(told)}"
+        return f"changed most: {listed(told)}"
     return (
-        f"largest: {_list(f'community {each.id} ({each.members} members)' for each in named)}"
+        f"largest: {listed(f'community {each.id} ({each.members} members)' for each in named)}"
         if named
         else ""
     )
-
-
-def _count(number: int, thing: str) -> str:
-    return f"{number or 'no':{',' if number else ''}} {thing}{'' if number == 1 else 's'}"
-
-
-def _percent(share: float) -> str:
-    return f"{share:.0%}" if share >= 0.01 else "under 1%"
-
-
-def _list(parts: Iterable[str]) -> str:
-    *others, last = [*parts] or [""]
-    return f"{', '.join(others)} and {last}" if others else last
-
-
-def _sentences(*clauses: str) -> str:
-    return " ".join(f"{text[:1].upper()}{text[1:]}." for text in clauses if text)

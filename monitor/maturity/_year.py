@@ -1,7 +1,7 @@
 """The year beside the window: the 364 days up to the last midnight, and the 364 before those."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,16 +10,24 @@ from monitor._times import DAY
 from monitor.graph import Longs, Traces
 from monitor.maturity._behaviour import effective_count, share_of
 from monitor.maturity._people import (
+    QUIET_STRETCHES,
     REGULAR_STRETCHES,
     Attendance,
+    Newcomers,
+    QuietRegulars,
     Register,
+    Turnout,
     absence_factor,
     are_regular,
+    newcomers,
+    quiet_regulars,
     stretches_active,
+    top_share,
+    turnout,
 )
-from monitor.maturity._practice import lasting_ties, pooled, practice_gain, year_of_practice
+from monitor.maturity._practice import MainArea, Practice, lasting_ties, pooled, practice_gain
 from monitor.maturity._signals import Estimate
-from monitor.maturity._stretch import STRETCH, STRETCH_DAYS, STRETCHES_A_YEAR, YEAR, Stretch
+from monitor.maturity._stretch import HALF_YEAR, STRETCH, STRETCH_DAYS, STRETCHES_A_YEAR, YEAR, Stretch
 
 YEARS_LOOK_BACK = 2 * YEAR + STRETCH
 
@@ -49,8 +57,8 @@ class Lately:
 class Year:
     """The year up to `end` of a log that `began` then. None means that the log is too young to show it.
 
-    Activity is in member-days. `by_stretch` is that of two years, latest first. The `lasting_ties` and the
-    latest of the `gains` are as of the last closed stretch.
+    Activity is in member-days. `by_stretch` is that of two years, latest first. The `lasting_ties`, the
+    `main_areas` and the latest of the `gains` are as of the last closed stretch.
     """
 
     began: int
@@ -65,6 +73,11 @@ class Year:
     lately: Lately = Lately()
     lasting_ties: Estimate | None = None
     gains: tuple[Estimate, ...] = ()
+    main_areas: tuple[MainArea, ...] = ()
+    half_year_top_share: float | None = None
+    quiet_regulars: QuietRegulars | None = None
+    turnout: Turnout = field(default_factory=Turnout)
+    newcomers: Newcomers = field(default_factory=Newcomers)
 
     @property
     def age(self) -> int:
@@ -97,23 +110,27 @@ class Years:
         if before and before.end == midnight:
             return before
         index, passed = divmod(midnight // DAY, STRETCH_DAYS)
-        register = self._register_at(index)
+        register = self.register_at(index)
         began = before.began if before else self._began(register)
         year = _count_people(register.attendance(passed), began, midnight)
         if before and before.end // STRETCH == index:
-            return replace(year, lasting_ties=before.lasting_ties, gains=before.gains)
-        member, _, area, _ = year_of_practice(register)
-        gain = practice_gain(member, area, seed=index)
-        gains = (*(before.gains if before else ()), gain)[-_POOLED_GAINS:] if gain else ()
+            return replace(
+                year, lasting_ties=before.lasting_ties, gains=before.gains, main_areas=before.main_areas
+            )
+        closed, practice = register.attendance(0), Practice.of(register)
+        gain = practice_gain(practice.member, practice.area, seed=index)
         return replace(
-            year, lasting_ties=lasting_ties(register, register.attendance(0).lasting_core()), gains=gains
+            year,
+            lasting_ties=lasting_ties(register, closed.lasting_core()),
+            gains=(*(before.gains if before else ()), gain)[-_POOLED_GAINS:] if gain else (),
+            main_areas=practice.main_areas(int(closed.this_year.sum(dtype=np.int64))),
         )
 
     def take_closed(self, end: int) -> tuple[Stretch, ...]:
         """The stretches summed up since the last call that are complete at `end`."""
         return tuple(self._unkept.pop(index) for index in sorted(self._unkept) if index < end // STRETCH)
 
-    def _register_at(self, index: int) -> Register:
+    def register_at(self, index: int) -> Register:
         if self._register is None or self._register.stretches[0].index != index:
             held = {each.index: each for each in self._register.stretches} if self._register else {}
             wanted = range(index, index - YEARS_LOOK_BACK // STRETCH, -1)
@@ -149,8 +166,12 @@ def _count_people(attendance: Attendance, began: int, end: int) -> Year:
         by_regulars=int(activity[regular].sum()),
         lasting_core=int(core.sum()) if age > YEAR + _SHOWS_REGULARS else None,
         absence_factor=absence_factor(activity) if total else None,
-        top_share=int(activity.max()) / total if total else None,
+        top_share=top_share(days),
         lately=_lately(days, activity, stretches, core, age),
+        half_year_top_share=top_share(days[:HALF_YEAR]),
+        quiet_regulars=quiet_regulars(attendance) if age >= YEAR + QUIET_STRETCHES * STRETCH else None,
+        turnout=turnout(attendance),
+        newcomers=newcomers(attendance, observed=age // STRETCH),
     )
 
 

@@ -2,12 +2,13 @@
 
 from monitor.report._alert_log import alert_log
 from monitor.report._analysis import analyze
+from monitor.report._backtest import backtest, backtest_document
 from monitor.report._closeup import closeup
 from monitor.report._document import snapshot_document, to_document
 from monitor.report._exports import write_history_csv, write_openmetrics
 from monitor.report._graph_files import spreadsheet_text, write_csv, write_graphml
 from monitor.report._page import ASSETS, read_asset, served_page, standalone_page
-from monitor.report._report import Input, Report, stored_input, stored_report
+from monitor.report._report import Input, Report, stored_input, stored_people, stored_report
 from monitor.report._samples import Sample, snapshot_samples, stage_samples
 
 __all__ = [
@@ -17,6 +18,8 @@ __all__ = [
     "Sample",
     "alert_log",
     "analyze",
+    "backtest",
+    "backtest_document",
     "closeup",
     "read_asset",
     "served_page",
@@ -26,6 +29,7 @@ __all__ = [
     "stage_samples",
     "standalone_page",
     "stored_input",
+    "stored_people",
     "stored_report",
     "to_document",
     "write_csv",

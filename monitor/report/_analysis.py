@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -9,14 +10,18 @@ from pathlib import Path
 from monitor._errors import InputError
 from monitor._times import format_time, now
 from monitor.maturity import (
+    STRETCH,
+    YEARS_LOOK_BACK,
     Extras,
     Method,
     Pool,
+    Stretch,
     Thresholds,
     check_window_count,
     describe,
     ends_due,
     follow,
+    watchlist,
     windows_for,
 )
 from monitor.report._report import Input, Report
@@ -60,12 +65,15 @@ def analyze(
     closed = windows.ends(traces.first, log.closed_before)
     check_window_count(closed)
     ends = ends_due(traces, windows, closed, log.window)
-    snapshots = []
+    snapshots, stretches = [], deque[Stretch](maxlen=YEARS_LOOK_BACK // STRETCH)
     progress(0, len(ends))
     for made in follow(traces, method, ends, pool):
         snapshots.append(made.snapshot)
+        stretches += made.stretches
         progress(len(snapshots), len(ends))
-    return Report(name, directed, read, method, chosen, snapshots, made_at=now() if until is None else None)
+    people = watchlist(traces, ends[-1], {each.index: each for each in stretches}.get) if ends else None
+    made_at = now() if until is None else None
+    return Report(name, directed, read, method, chosen, snapshots, made_at=made_at, people=people)
 
 
 def _check_until(log: Log, until: int) -> None:

@@ -1,5 +1,6 @@
 """One snapshot from close by: its matrix, its communities and whom to talk to. This holds members' names."""
 
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from monitor.community import activity_levels, detect_communities, member_strength
 from monitor.compression import dfs_order, encode_redundancy
 from monitor.graph import Ids, Interactions, NamedGraph
-from monitor.maturity import Snapshot
+from monitor.maturity import Snapshot, Watchlist
 from monitor.report._matrix import matrix_picture
 
 _PALETTE = (
@@ -20,7 +21,12 @@ _MOST_TIES_FOR_PEOPLE = 100_000  # beyond this a page would be kept waiting; `in
 
 
 def closeup(
-    snapshot: Snapshot, window: Interactions, *, side: int = 320, people: bool = True
+    snapshot: Snapshot,
+    window: Interactions,
+    *,
+    side: int = 320,
+    people: bool = True,
+    watched: Watchlist | None = None,
 ) -> dict[str, Any]:
     named = window.graph()
     graph = named.graph
@@ -33,13 +39,14 @@ def closeup(
         "links": snapshot.links,
         "matrix": None,
         "people": None,
+        "watchlist": watched and asdict(watched),
     }
     if graph.ties:
         labels, order = detect_communities(graph), dfs_order(graph)
         by_member = np.array([*colours, 0], np.int32)[np.minimum(labels, len(colours))]
         document["matrix"] = matrix_picture(graph.take(order), by_member[order], _PALETTE, side)
         if people and graph.ties <= _MOST_TIES_FOR_PEOPLE:
-            document["people"] = _people(named, window, labels)
+            document["people"] = _people(named, window, labels, watched or Watchlist())
     return document
 
 
@@ -52,13 +59,12 @@ def _colours(snapshot: Snapshot) -> list[int]:
     return colours
 
 
-def _people(named: NamedGraph, window: Interactions, labels: Ids) -> dict[str, Any]:
-    """At risk are the best connected of those who fall short of their own community's strength."""
+def _people(named: NamedGraph, window: Interactions, labels: Ids, watched: Watchlist) -> dict[str, Any]:
+    """At risk are the regulars who are fading, with their ties in this window."""
     degrees, names = named.graph.degrees, named.names
     strength = member_strength(named.graph, activity_levels(window).sum(axis=1), groups=labels)
     by_value = np.argsort(-strength.values, kind="stable")
-    shortfall = strength.thresholds[labels] - strength.values
-    by_loss = np.argsort(-shortfall * degrees, kind="stable")
+    ties = dict(zip(names.tolist(), degrees.tolist(), strict=True))
     code = encode_redundancy(named.graph)
     steps = np.argsort(-code.savings, kind="stable")
     copies = steps[(code.models != code.removed)[steps]][:_LISTED]
@@ -68,6 +74,8 @@ def _people(named: NamedGraph, window: Interactions, labels: Ids) -> dict[str, A
 
     return {
         "core": listed(by_value[strength.strong[by_value]]),
-        "at_risk": listed(by_loss[~strength.strong[by_loss]]),
+        "at_risk": [
+            {"name": each.name, "ties": ties.get(each.name, 0)} for each in watched.fading if each.name
+        ],
         "stand_ins": [[names[code.models[step]], names[code.removed[step]]] for step in copies],
     }

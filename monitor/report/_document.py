@@ -1,5 +1,6 @@
 """The JSON form of a report, as `analyze --json` prints it and the service serves it."""
 
+from dataclasses import asdict
 from typing import Any
 
 from monitor._times import SECOND, format_time
@@ -20,6 +21,10 @@ def to_document(report: Report) -> dict[str, Any]:
         "reason": report.reason,
         "form": latest and latest.form,
         "score": latest and latest.score,
+        "trend": latest and latest.trend,
+        "risk": latest and latest.signals.risk,
+        "risk_drivers": list(latest.risk_drivers if latest else ()),
+        "standing_warnings": list(latest.standing_warnings if latest else ()),
         "notice": report.notice,
         "missing": list(latest.missing if latest else ()),
         "input": {
@@ -30,6 +35,11 @@ def to_document(report: Report) -> dict[str, Any]:
         "snapshots": [snapshot_document(snapshot, timed=report.timed) for snapshot in report.snapshots],
         "transitions": [_event(event) for event in report.events if event.kind == "transition"],
         "shifts": [_event(event) for event in report.events if event.kind == "shift"],
+        "warnings": [
+            {"at": format_time(event.at), "kind": event.kind, "reason": event.reason}
+            for event in report.warnings
+        ],
+        **({"people": asdict(report.people)} if report.people else {}),
     }
 
 
@@ -39,7 +49,10 @@ def snapshot_document(snapshot: Snapshot, *, timed: bool = True) -> dict[str, An
         "stage": snapshot.stage,
         "form": snapshot.form,
         "score": snapshot.score,
+        "trend": snapshot.trend,
         **vars(snapshot.signals),
+        "risk_drivers": list(snapshot.risk_drivers),
+        "standing_warnings": list(snapshot.standing_warnings),
         "reason": snapshot.reason,
         "missing": list(snapshot.missing),
         "criteria": [vars(finding) for finding in snapshot.findings],

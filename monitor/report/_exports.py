@@ -22,6 +22,8 @@ _COLUMNS = (
     *_SIGNALS[:_YEARLY],
     "reason",
     "form",
+    "trend",
+    "warnings",
     *_SIGNALS[_YEARLY:],
 )
 
@@ -33,9 +35,8 @@ def write_history_csv(reports: Iterable[Report], out: TextIO) -> None:
     for report in reports:
         for snapshot in report.snapshots:
             event = {"event": snapshot.event.kind, "reason": snapshot.event.reason} if snapshot.event else {}
-            writer.writerow(
-                {**snapshot_document(snapshot), **event, "network": spreadsheet_text(report.network)}
-            )
+            row = {**snapshot_document(snapshot), **event, "network": spreadsheet_text(report.network)}
+            writer.writerow({**row, "warnings": " ".join(each.kind for each in snapshot.warnings)})
 
 
 def write_openmetrics(reports: Sequence[Report], out: TextIO) -> None:

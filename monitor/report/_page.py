@@ -40,11 +40,11 @@ def standalone_page(report: Report, log: Interactions) -> str:
     length = report.method.windows.length if report.method else FOREVER
     side = min(int((_PIXELS / max(len(report.snapshots), 1)) ** 0.5), 320)
     closeups = [
-        closeup(
-            each, log.between(each.end - length, each.end), side=side, people=each is report.snapshots[-1]
-        )
-        for each in report.snapshots
+        closeup(each, log.between(each.end - length, each.end), side=side, people=False)
+        for each in report.snapshots[:-1]
     ]
+    for last in report.snapshots[-1:]:
+        closeups.append(closeup(last, log.between(last.end - length, last.end), watched=report.people))
     style, *scripts = map(read_asset, ASSETS)
     inline = "\n".join(
         "<script>" + script.replace("</script", r"<\/script") + "</script>" for script in scripts

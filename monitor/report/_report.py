@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Self
 
 from monitor._times import DAY, format_time, now
 from monitor.graph import Traces
-from monitor.maturity import Event, Method, Snapshot, Stage
+from monitor.maturity import YEAR, Event, Method, Snapshot, Stage, Watchlist, watchlist
 from monitor.sources import Tally
 
 if TYPE_CHECKING:
     from monitor.store import StoredNetwork
 
 _LONG_AGO = 91 * DAY
+_MOST_ROWS_FOR_PEOPLE = 5_000_000  # in a year; beyond this a page would be kept waiting
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,8 @@ class Report:
     """Why the service's last round failed."""
     made_at: int | None = None
     """The time by the wall clock, if the reader takes the last snapshot for today's."""
+    people: Watchlist | None = None
+    """As of the last snapshot. Only `analyze` looks them up."""
 
     @property
     def timed(self) -> bool:
@@ -97,6 +100,10 @@ class Report:
     def events(self) -> list[Event]:
         return [event for snapshot in self.snapshots for event in snapshot.events]
 
+    @property
+    def warnings(self) -> list[Event]:
+        return [event for snapshot in self.snapshots for event in snapshot.warnings]
+
 
 def stored_input(network: "StoredNetwork") -> Input:
     state = network.state
@@ -111,3 +118,10 @@ def stored_report(network: "StoredNetwork", *, latest_only: bool = False) -> Rep
     read = stored_input(network)
     today = now() // DAY * DAY if state.settled and not state.error else None
     return Report(network.name, state.directed, read, state.method, chosen, snapshots, state.error, today)
+
+
+def stored_people(network: "StoredNetwork", end: int) -> Watchlist | None:
+    traces = network.traces
+    if traces.count_until(end) - traces.count_until(end - YEAR) > _MOST_ROWS_FOR_PEOPLE:
+        return None
+    return watchlist(traces, end, network.stretches.get)

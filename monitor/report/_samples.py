@@ -5,7 +5,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from monitor._times import SECOND
-from monitor.maturity import FORMS, SIGNALS, STAGES, Snapshot, Stage
+from monitor.maturity import FORMS, SIGNALS, STAGES, TRENDS, WARNINGS, Snapshot, Stage
 
 
 class Sample(NamedTuple):
@@ -26,13 +26,17 @@ def snapshot_samples(snapshot: Snapshot) -> Iterator[Sample]:
     yield from stage_samples(snapshot.stage)
     for form in FORMS:
         yield Sample("nop_form", "1 for the form of maturity, else 0.", form == snapshot.form, {"form": form})
+    for trend in TRENDS if snapshot.trend else ():
+        yield Sample("nop_trend", "1 for the trend, else 0.", trend == snapshot.trend, {"trend": trend})
+    for kind in WARNINGS:
+        stands = kind in snapshot.standing_warnings
+        yield Sample("nop_warning", "1 while a warning of this kind stands, else 0.", stands, {"kind": kind})
     yield Sample("nop_maturity_score_ratio", "Maturity from 0 to 1, for trends.", snapshot.score)
     yield Sample(
         "nop_snapshot_end_timestamp_seconds", "When the snapshot's window closed.", snapshot.end / SECOND
     )
     for signal in SIGNALS:
-        name = signal.name.removesuffix("_ratio") + "_ratio" * (signal.unit == "ratio")
-        yield Sample(f"nop_{name}", signal.help, getattr(snapshot.signals, signal.name))
+        yield Sample(signal.metric, signal.help, getattr(snapshot.signals, signal.name))
     for finding in snapshot.findings:
         labels = {"criterion": finding.name}
         yield Sample("nop_criterion_met", "1 if the criterion is met, 0 if not.", finding.met, labels)

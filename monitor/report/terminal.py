@@ -10,8 +10,9 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from monitor._text import printable
-from monitor._times import DAY, format_duration, to_datetime
-from monitor.maturity import SIGNALS, Finding, Snapshot, Stage
+from monitor._times import DAY, format_duration, format_time, to_datetime
+from monitor.maturity import EVENT_KINDS, SIGNALS, Event, Finding, Snapshot, Stage, Watchlist
+from monitor.report._backtest import Backtest
 from monitor.report._report import Report
 
 _COLOURS = {"unknown": "dim", "infancy": "yellow", "active": "blue", "mature": "green", "dormant": "magenta"}
@@ -47,10 +48,7 @@ def print_report(report: Report) -> None:
     if report.method and report.snapshots:
         console.print(_timeline(report))
         for event in report.events:
-            moved = (_stage(event.before), " → ", _stage(event.after))
-            what = moved if event.kind == "transition" else ("structural shift",)
-            console.print(Text.assemble((_when(event.at, report), "bold"), "  ", *what))
-            console.print(Padding(Text(event.reason), (0, 0, 1, 2), expand=False))
+            _print_event(console, event, _when(event.at, report))
     elif report.snapshots:
         console.print(_signals(report.snapshots[0]))
     console.print(Text.assemble(("Stage: ", "bold"), _stage(report.stage), ". ", report.reason))
@@ -61,7 +59,91 @@ def print_report(report: Report) -> None:
             console.print(Text(" ".join(latest.missing)))
         elif latest.stage != "unknown":
             console.print(_criteria(latest))
+        _print_outlook(console, latest)
+    if report.people and report.stage != "dormant":
+        _print_people(console, report.people)
     _print_error(console, report)
+
+
+def print_backtest(found: Backtest) -> None:
+    console = Console(highlight=False)
+    count = len(found.sequels)
+    told = f": {count:,} {'warning' if count == 1 else 'warnings'} in {found.years:.1f} years\n"
+    console.print(Text.assemble((printable(found.network), "bold"), told))
+    for sequel in found.sequels:
+        followed = "What followed: the log ends within a year, so it is too early to tell."
+        if sequel.later and sequel.share is not None:
+            followed = (
+                f"What followed: {sequel.later.signals.activity:,} member-days in the next year, "
+                f"{sequel.share:.0%} of the {sequel.warning.level:,} that it was measured against. "
+                f"The stage was then {sequel.later.stage}."
+            )
+        _print_event(console, sequel.warning, format_time(sequel.warning.at)[:10], followed)
+    if found.base_rate is None:
+        console.print("The risk cannot be tested here: that takes two years of steady activity.")
+        return
+    table = _table("Risk", "Snapshots", "Mean risk", "Halved", left=1)
+    for band in found.bands:
+        figures = (f"{band.snapshots:,}", f"{band.risk:.0%}", f"{band.halved:.0%}")
+        table.add_row(f"{band.low:.0%} to {band.high:.0%}", *figures)
+    console.print(table)
+    console.print(
+        f"Activity halved within a year of {found.base_rate:.0%} of all these snapshots. "
+        "Those of one year share their outcome, so a single history is a small sample."
+    )
+
+
+def _print_event(console: Console, event: Event, when: str, *more: str) -> None:
+    title = Text("structural shift" if event.kind == "shift" else event.kind.replace("_", " "))
+    if event.kind == "transition":
+        title = Text.assemble(_stage(event.before), " → ", _stage(event.after))
+    elif EVENT_KINDS[event.kind].severity == "warning":
+        title.stylize("bold red")
+    console.print(Text.assemble((when, "bold"), "  ", title))
+    console.print(Padding(Text("\n".join((event.reason, *more))), (0, 0, 1, 2), expand=False))
+
+
+def _print_outlook(console: Console, snapshot: Snapshot) -> None:
+    signals, lines = snapshot.signals, {}
+    if snapshot.trend:
+        lines["Trend"] = f"{snapshot.trend}."
+    if signals.risk is not None:
+        drivers = " ".join(snapshot.risk_drivers)
+        lines["Risk"] = f"{signals.risk:.0%} that activity halves within a year. {drivers}"
+    if snapshot.standing_warnings:
+        lines["Warnings that stand"] = ", ".join(snapshot.standing_warnings).replace("_", " ") + "."
+    if signals.new_contributors is not None:
+        returned = signals.newcomer_return
+        lines["Newcomers"] = f"{signals.new_contributors:,} in the last 28 days." + (
+            "" if returned is None else f" Of this year's, {returned:.0%} came back."
+        )
+    if signals.threads:
+        wait = signals.first_response_seconds
+        lines["Threads"] = (
+            f"{signals.unanswered_share:.0%} of {signals.threads:,} new ones are unanswered."
+            + ("" if wait is None else f" The first response takes a median of {wait / 3600:,.1f} hours.")
+        )
+    for title, text in lines.items():
+        console.print(Text.assemble((f"{title}: ", "bold"), text))
+
+
+def _print_people(console: Console, people: Watchlist) -> None:
+    for title, members in (("Regular who is fading", people.fading), ("Newcomer who stays", people.rising)):
+        if members:
+            table = _table(title, "Days in the year", "In the last 12 weeks", left=1)
+            for member in members:
+                table.add_row(_name(member.name), str(member.days), str(member.recent_days))
+            console.print(table)
+    if people.areas:
+        table = _table("Area that rests on one person", "Who", "Could take over", "Share", left=3)
+        for area in people.areas:
+            successors = _name(", ".join(area.successors) or "no one else has worked there")
+            table.add_row(_name(area.name), _name(area.owner), successors, f"{area.share:.0%}")
+        console.print(table)
+
+
+def _name(name: str | None) -> Text:
+    return Text(printable(name)) if name is not None else Text("name expired", "dim")
 
 
 def print_overview(reports: Sequence[Report]) -> None:

@@ -2,16 +2,22 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
 from monitor._times import format_time
 from monitor.config import Receiver
-from monitor.maturity import Community
+from monitor.maturity import EVENT_KINDS, WARNINGS, Event
+from monitor.report import stored_people
 from monitor.service._review import review
-from monitor.store import LoggedEvent, Transaction, event_id
+from monitor.store import LoggedEvent, StoredNetwork, Transaction, event_id
 
 _RANKS = {"dormant": 0, "infancy": 1, "active": 2, "mature": 3}
-_SEVERITIES = {"source_down": "warning", "source_up": "notice"}
+_SEVERITIES = {
+    **{name: kind.severity for name, kind in EVENT_KINDS.items() if name != "transition"},
+    "source_down": "warning",
+    "source_up": "notice",
+}
 
 
 def announce_events(stored: Transaction, name: str, receivers: Sequence[Receiver], now: int) -> None:
@@ -20,7 +26,9 @@ def announce_events(stored: Transaction, name: str, receivers: Sequence[Receiver
     found = review(network)
     for news, logged in zip(found.news, network.settle(found, now), strict=True):
         topic = news.corrects.kind if news.corrects else logged.kind
-        _queue(stored, name, _asking(receivers, name, topic), logged, news.event.communities)
+        asking = _asking(receivers, name, topic)
+        named = _names(network, news.event) if any(each.member_names for each in asking) else None
+        _queue(stored, name, asking, logged, named)
 
 
 def announce_source(
@@ -42,17 +50,24 @@ def _asking(receivers: Sequence[Receiver], network: str, kind: str) -> list[Rece
     return [receiver for receiver in receivers if receiver.wants(network) and kind in receiver.events]
 
 
+def _names(network: StoredNetwork, event: Event) -> dict[str, Any]:
+    """The leaders of the communities in the reason, and for a warning the lists of people."""
+    leaders = {"members": {str(community.id): community.leaders for community in event.communities}}
+    people = stored_people(network, event.at) if event.kind in WARNINGS else None
+    return {**leaders, "people": asdict(people)} if people else leaders
+
+
 def _queue(
     stored: Transaction,
     network: str,
     receivers: Sequence[Receiver],
     event: LoggedEvent,
-    communities: Sequence[Community] = (),
+    names: dict[str, Any] | None = None,
 ) -> None:
     for receiver in receivers:
         body = _body(network, event)
         if receiver.member_names:
-            body["members"] = {str(community.id): community.leaders for community in communities}
+            body |= names or {"members": {}}
         stored.outbox.put(receiver.label, event.id, network, json.dumps(body), event.noticed)
 
 

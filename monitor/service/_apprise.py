@@ -10,6 +10,7 @@ import apprise
 
 from monitor._errors import InputError
 from monitor._text import printable
+from monitor.maturity import EVENT_KINDS
 from monitor.service._sender import TIMEOUT, Refusal
 
 # Escaping is not enough: Apprise turns an escaped <!channel> back into a mention. So the characters that
@@ -21,8 +22,7 @@ _TYPES = {
     "warning": apprise.NotifyType.WARNING,
 }
 _HEADLINES = {
-    "transition": "went from {from} to {to}",
-    "shift": "has regrouped",
+    **{name: kind.headline for name, kind in EVENT_KINDS.items()},
     "source_down": "has a source that is down",
     "source_up": "has its source back",
     "test": "is being monitored",
@@ -51,9 +51,12 @@ class Message:
         headline = _HEADLINES.get(alert["kind"], alert["kind"].replace("_", " ")).format_map(alert)
         if "corrects" in alert:
             headline = f"is {alert['to']} (a correction)"
-        lines = [alert["reason"], f"As of {alert['at']}."]
+        lines = [_inert(alert["reason"]), f"As of {alert['at']}."]
         for community, names in alert.get("members", {}).items():
             lines.append(f"Most connected in community {community}: {', '.join(map(_inert, names))}.")
+        for key, title in (("regulars", "Busiest regulars"), ("fading", "Regulars who are fading")):
+            if names := [each["name"] for each in alert.get("people", {}).get(key, ()) if each["name"]]:
+                lines.append(f"{title}: {', '.join(map(_inert, names))}.")
         for index, service in enumerate(self._services):
             _skip_those_reached(service, self._reached[id, index])
         with self._apprise.notify(

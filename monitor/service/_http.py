@@ -14,7 +14,16 @@ from werkzeug.exceptions import Conflict, HTTPException, InternalServerError, No
 
 from monitor._errors import InputError, did_you_mean
 from monitor._times import format_time, parse_time
-from monitor.report import ASSETS, alert_log, closeup, read_asset, served_page, stored_report, to_document
+from monitor.report import (
+    ASSETS,
+    alert_log,
+    closeup,
+    read_asset,
+    served_page,
+    stored_people,
+    stored_report,
+    to_document,
+)
 from monitor.service import _ingest
 from monitor.service._access import require_pusher, require_reader
 from monitor.service._members import LiveMembers
@@ -109,7 +118,8 @@ def make_app(service: "Service") -> Flask:
             if not (found and method):
                 raise NotFound(f"no snapshot ends at or before {at}")
             window = kept.history.between(found.end - method.windows.length, found.end)
-        return _json({"end": format_time(found.end), **closeup(found, window)})
+            people = stored_people(kept, found.end)
+        return _json({"end": format_time(found.end), **closeup(found, window, watched=people)})
 
     @app.get(f"{_NETWORK}/members")
     def members(name: str) -> Response:
@@ -146,7 +156,7 @@ def _summary(status: Status) -> dict[str, Any]:
     report = status.report
     document = to_document(replace(report, input=replace(report.input, examples={})))
     latest = document.pop("snapshots")
-    del document["transitions"], document["shifts"]
+    del document["transitions"], document["shifts"], document["warnings"]
     if not status.state.settled:
         document["reason"] = (
             "There is no data yet." if status.source_error else "Its history is being worked through."

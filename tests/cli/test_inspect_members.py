@@ -28,7 +28,7 @@ def test_a_cut_stops_for_the_reason_that_it_gives(tmp_path):
     assert trace == [None, 1 / 7, 2 / 7]
 
 
-def test_a_member_who_has_gone_quiet_is_at_risk(tmp_path):
+def test_a_member_who_has_gone_quiet_is_weak(tmp_path):
     members = team("m", 6)
     rows = [
         (one, other, START + day * DAY + day * HOUR)
@@ -48,7 +48,7 @@ def test_a_member_who_has_gone_quiet_is_at_risk(tmp_path):
     assert quiet["value"] == pytest.approx(
         sum(column(quiet["two_hop_set"], "multiplication").values()) * quiet["existence"]
     )
-    assert "m5 is at risk in group 1" in text("strength", log, "--member", "m5")
+    assert "m5 is weak in group 1" in text("strength", log, "--member", "m5")
 
 
 def test_strength_by_community_judges_each_against_its_own(tmp_path):

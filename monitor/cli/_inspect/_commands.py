@@ -76,7 +76,7 @@ def strength(
     ] = False,
     member: Annotated[str | None, typer.Option(metavar="NAME", help="Explain one member's figures.")] = None,
 ) -> "Answer":
-    """Find each group's core, and who is at risk of drifting off."""
+    """Part each group into its strong members, the core, and its weak ones."""
     from monitor.cli._inspect import _strength
 
     return _strength.strength(subject, groups, by_community, member)

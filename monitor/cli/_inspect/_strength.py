@@ -1,4 +1,4 @@
-"""`inspect strength`: each group's core, and the members at risk of drifting off."""
+"""`inspect strength`: each group's strong members, its core, and its weak ones. It forecasts nothing."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -50,10 +50,10 @@ def strength(subject: Subject, file: Path | None, by_community: bool, member: st
     if alone := int(np.count_nonzero(np.bincount(groups.labels) == 1)):
         notes.append(f"counted as a core for being alone in a group: {counted(alone, 'member')}")
     core = [rows[each] for each in np.argsort(-found.values, kind="stable") if found.strong[each]]
-    at_risk = [rows[each] for each in np.lexsort((found.values, -graph.degrees)) if not found.strong[each]]
+    weak = [rows[each] for each in np.lexsort((found.values, -graph.degrees)) if not found.strong[each]]
     return Answer(
         {},
-        [f"{len(core):,} in a core and {len(at_risk):,} at risk, in {counted(len(groups.names), 'group')}."],
+        [f"{len(core):,} in a core and {len(weak):,} weak, in {counted(len(groups.names), 'group')}."],
         [
             Table(
                 "groups",
@@ -62,7 +62,7 @@ def strength(subject: Subject, file: Path | None, by_community: bool, member: st
                 "name size core at_risk threshold most_connected least_connected",
             ),
             Table("core", core, "The core, by total value", _SHOWN),
-            Table("at_risk", at_risk, "At risk of drifting off, those with the most ties first", _SHOWN),
+            Table("at_risk", weak, "The weak members, those with the most ties first", _SHOWN),
         ],
         notes,
     )
@@ -71,7 +71,7 @@ def strength(subject: Subject, file: Path | None, by_community: bool, member: st
 def _one_member(graph: Graph, member: int, rows: list[Row], levels: Longs | None) -> Answer:
     row, near = rows[member], two_hop_set(graph, member)
     summary = [
-        f"{row['member']} is {'in the core of' if row['strong'] else 'at risk in'} group {row['group']}: "
+        f"{row['member']} is {'in the core of' if row['strong'] else 'weak in'} group {row['group']}: "
         f"total value {row['value']:,.2f} against a threshold of {row['threshold']:,.2f}."
     ]
     activity = None if levels is None else dict(zip(ACTIVITIES, levels[member].tolist(), strict=True))

@@ -79,6 +79,7 @@ function stageBand(network, onPick) {
     score,
     marks(network.transitions, "triangle-up", (event) => `${event.from} → ${event.to}`),
     marks(network.shifts, "diamond-open", () => "structural shift"),
+    marks(network.warnings, "circle", (warning) => warning.kind.replace("_", " ")),
   ];
   const layout = {
     shapes,

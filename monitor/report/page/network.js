@@ -3,7 +3,8 @@
 
 const NEXT = { infancy: "To become active", active: "To become mature", dormant: "To wake up" };
 const CHARTS = [
-  ["activity"], ["regulars", "lasting_core"], ["absence_factor"], ["lasting_ties"], ["practice_gain"],
+  ["activity"], ["risk"], ["new_contributors"], ["newcomer_return"], ["first_response_seconds"], ["unanswered_share"],
+  ["regulars", "lasting_core"], ["absence_factor"], ["lasting_ties"], ["practice_gain"],
   ["structure_gain"], ["compression_ratio", "null_compression_ratio"], ["retention"], ["reciprocity"],
   ["persistence"], ["continuity"], ["members"], ["interactions"], ["clustering"], ["modularity"],
   ["broadcast_share"], ["order_carryover"], ["redundancy_ratio"],
@@ -37,6 +38,7 @@ function verdictCard(network) {
   const facts = latest?.end && [
     `As of ${when(latest.end, network)}`,
     since?.to === network.stage && `${network.stage} since ${when(since.at, network)}`,
+    network.trend,
     network.score !== null && `score ${network.score.toFixed(2)}`,
   ];
   const told = element(
@@ -44,6 +46,9 @@ function verdictCard(network) {
     element("h1", network.network, network.stage === "unknown" ? ": stage " : " is ", pill(network.stage)),
     facts && muted(facts.filter(Boolean).join(" · ")),
     element("p.lead", network.reason),
+    network.risk !== null &&
+      element("p", element("b", `${percent(network.risk)} risk that activity halves within a year. `), network.risk_drivers.join(" ")),
+    network.standing_warnings.map((kind) => problem(network.warnings.findLast((each) => each.kind === kind)?.reason ?? kind)),
     network.notice && problem(network.notice),
     network.missing.length > 0 &&
       titled(NEXT[network.stage], null, element("ul", network.missing.map((line) => element("li", line)))),
@@ -74,17 +79,17 @@ function evidence(snapshot) {
 }
 
 function historyCard(network, pick) {
-  const events = [...network.transitions, ...network.shifts].sort((a, b) => Date.parse(b.at) - Date.parse(a.at));
+  const events = [...network.transitions, ...network.shifts, ...network.warnings].sort((a, b) => Date.parse(b.at) - Date.parse(a.at));
   const item = (event) => element(
     "li",
     element("b", `${when(event.at, network)} `),
-    event.from === event.to ? "◇ structural shift" : [pill(event.from), " → ", pill(event.to)],
+    event.kind ? `● ${event.kind.replace("_", " ")}` : event.from === event.to ? "◇ structural shift" : [pill(event.from), " → ", pill(event.to)],
     muted(event.reason),
   );
   return element(
     "section.card",
     element("h2", "Over time"),
-    muted("The colour is the stage and the line the maturity score. ▲ marks a transition, ◇ a regrouping."),
+    muted("The colour is the stage and the line the maturity score. ▲ marks a transition, ◇ a regrouping, ● a warning."),
     stageBand(network, pick),
     events.length ? element("ul.events", events.map(item)) : muted("There has been no transition."),
   );

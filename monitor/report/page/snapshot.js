@@ -46,7 +46,7 @@ function snapshotCard(network, picked, onPick) {
 }
 
 function closeupParts(closeup, snapshot) {
-  if (!closeup.matrix) return muted("Nobody interacted in this window.");
+  if (!closeup.matrix) return [muted("Nobody interacted in this window."), element("div.tiles", watchlistParts(closeup))];
   const { communities, people } = closeup;
   const matrix = titled(
     "Who interacts with whom",
@@ -70,7 +70,6 @@ function closeupParts(closeup, snapshot) {
     teams.length > 0 && titled("Watched teams", null, table(["Team*", "Seeds active", "Members", "Ties", "Ties out"], teams)),
     people && [
       memberList("The core", "Active, and surrounded by well-connected members.", people.core),
-      memberList("At risk of drifting off", "The best connected of those who are less involved than their community.", people.at_risk),
       people.stand_ins.length > 0 && titled(
         "Could stand in for each other",
         "Pairs who talk to much the same people.",
@@ -81,7 +80,23 @@ function closeupParts(closeup, snapshot) {
   return [
     element("div.columns", matrix, map),
     element("div.columns", rows.length > 0 && table(["Community", "Members", "Ties out", "Most connected*"], rows)),
-    element("div.tiles", lists),
+    element("div.tiles", watchlistParts(closeup), lists),
+  ];
+}
+
+function watchlistParts({ watchlist }) {
+  if (!watchlist) return [];
+  const named = (name) => name ?? "(name expired)";
+  const members = (title, help, list) => list.length > 0 && titled(title, help, table(
+    ["Member*", "Days in the year", "In 12 weeks"],
+    list.map((each) => [named(each.name), count(each.days), count(each.recent_days)]),
+  ));
+  const areas = watchlist.areas.map((each) =>
+    [each.name, `${named(each.owner)} (${percent(each.share)})`, each.successors.join(", ") || "no one"]);
+  return [
+    members("Regulars who are fading", "Of late they did under half of what they used to.", watchlist.fading),
+    members("Newcomers who stay", "They came in the last half year, and keep coming.", watchlist.rising),
+    areas.length > 0 && titled("Areas that rest on one person", null, table(["Area*", "Who*", "Could take over*"], areas)),
   ];
 }
 

@@ -1,0 +1,1 @@
+"""How right the verdicts are: on real communities, and on simulated ones with a known truth."""
