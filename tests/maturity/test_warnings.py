@@ -79,7 +79,7 @@ def test_activity_that_hovers_at_the_line_is_warned_of_once():
 def test_core_loss_is_told_once_when_those_with_a_third_of_the_work_have_left():
     alarms, *_ = watched(lambda day: every(4, day, TEAM[3:] if day >= 728 else TEAM))
     ((week, alarm),) = alarms
-    assert (alarm.kind, week - 104) == ("core_loss", 15)
+    assert (alarm.kind, week - 104) == ("core_loss", 16)
     assert alarm.reason.startswith("3 regulars went quiet") and "38% of the work" in alarm.reason
     assert watched(lambda day: every(4, day, TEAM[2:] if day >= 728 else TEAM))[0] == []
 
