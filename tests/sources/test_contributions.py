@@ -82,7 +82,13 @@ def test_list_mail_opens_threads_in_the_area_of_its_list(write):
 @pytest.mark.parametrize("recipients", [1, 60])
 def test_personal_mail_opens_no_thread(write, recipients):
     to = ", ".join(f"p{number}@x" for number in range(recipients))
-    assert [post[3] for post in posts_of(write("inbox", mail(1, "ann@x", None, f"To: {to}")))] == [False]
+    assert posts_of(write("inbox", mail(1, "ann@x", None, f"To: {to}"))) == [("ann@x", "", None, False)]
+
+
+@pytest.mark.parametrize("subject", ["Re: help", "[dev] RE: help", "AW: help"])
+def test_an_answer_that_has_lost_its_parent_s_id_opens_no_thread(write, subject):
+    box = mail(1, "ann@x", None, "Subject: Release") + mail(2, "bob@x", None, f"Subject: {subject}")
+    assert posts_of(write("list", box)) == [("ann@x", "", 1, True), ("bob@x", "", None, False)]
 
 
 @pytest.mark.parametrize(

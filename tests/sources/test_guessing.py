@@ -42,13 +42,29 @@ CHAT = [(T0 + index, "ann bob cy".split()[index % 3], said) for index, said in e
             "author,time,text\n" + lines((name, time, said.replace(",", "")) for time, name, said in CHAT),
             "no column says whom",
         ),
+        ("likes,shares,time\n" + lines((time % 7, time % 3, time) for time, _, _ in CHAT), "holds counts"),
     ],
-    ids=["sentences", "times", "words as flags", "digits as flags", "numeric times", "prose", "no target"],
+    ids=[
+        "sentences",
+        "times",
+        "words as flags",
+        "digits as flags",
+        "numeric times",
+        "prose",
+        "no target",
+        "counts",
+    ],
 )
 def test_would_be_members_that_are_none_are_refused_without_advice_on_columns(write, content, cause):
     with pytest.raises(InputError, match=cause) as refused:
         read(write("log.txt", content))
     assert "--columns" not in str(refused.value)
+
+
+def test_two_columns_that_are_mostly_equal_are_not_taken_for_both_ends(write):
+    rows = lines((name, 0, 0, time) for time, name, _ in CHAT)
+    with pytest.raises(InputError, match="cannot tell"):
+        read(write("log.csv", "by_whom,unread,seen,time\n" + rows))
 
 
 def test_long_names_are_members_and_the_user_has_the_last_word(write):

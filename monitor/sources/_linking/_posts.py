@@ -8,7 +8,7 @@ from monitor.sources._members._identity import Identity
 from monitor.sources._records import NAMES, OPENER, Records
 from monitor.sources._tally import Tally, quoted
 
-_OPTIONAL = dict.fromkeys(("id", "thread", "parent", "addressee", "idle"), pl.String)
+_OPTIONAL = dict.fromkeys(("id", "thread", "parent", "addressee", "idle", "channel"), pl.String)
 _LISTS = ("to", "by", "coauthors", "area")
 _IDLE = {
     "opener": OPENER,
@@ -63,16 +63,17 @@ def link(posts: Records, identity: Identity) -> tuple[Records, pl.DataFrame]:
 def _contributions(frame: pl.DataFrame) -> pl.DataFrame:
     """One for each post and each who had a hand in it. A post without areas takes those of its `root`.
 
-    A thread without a name goes by its first post, which opens it unless the source says otherwise.
+    A thread without a name goes by the post that opens it, or by the missing post that its first answers.
+    Replies in a channel of chat make no thread, since nothing shows which messages waited for one in vain.
     """
-    root = frame.select("id", "parent", "area")[frame["root"]]
-    is_root = pl.int_range(pl.len()) == pl.col("root")
-    thread = pl.coalesce("thread", root["parent"], root["id"])
-    begins = is_root & thread.is_not_null() & pl.col("parent").is_null()
+    if "opens" not in frame.columns:
+        is_root = pl.int_range(pl.len()) == pl.col("root")
+        is_named = pl.coalesce("thread", "id").is_not_null()
+        frame = frame.with_columns(opens=is_root & is_named & pl.col("parent").is_null())
+    root = frame.select("area", name=pl.coalesce("parent", pl.when("opens").then("id")))[frame["root"]]
     posts = frame.with_columns(
         area=pl.when(pl.col("area").list.len() > 0).then("area").otherwise(root["area"]),
-        thread=thread,
-        opens=pl.col("opens") if "opens" in frame.columns else begins,
+        thread=pl.coalesce("thread", pl.when(pl.col("channel").is_null()).then(root["name"])),
     ).drop_nulls("time")
     helpers = posts.with_columns(source=pl.concat_list("by", "coauthors"), opens=False)
     helpers = helpers.filter(pl.col("source").list.len() > 0).explode("source")

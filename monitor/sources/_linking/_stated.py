@@ -43,7 +43,7 @@ def as_stated(frame: pl.DataFrame) -> tuple[pl.DataFrame, list[str]]:
         & (pl.col("to").list.len() == 0)
         & (pl.col("time") - _last("time") <= WEEK)
     )
-    headless = follows & ~pl.col("opens").any().over("thread")
+    headless = follows & ~(pl.col("opens").any() | pl.col("answered").first()).over("thread")
     frame = frame.with_columns(
         target=pl.when(pl.col("addressee").is_not_null())
         .then("addressee")
@@ -56,7 +56,6 @@ def as_stated(frame: pl.DataFrame) -> tuple[pl.DataFrame, list[str]]:
         .otherwise("area"),
         idle=pl.when(headless).then(pl.lit("no_parent")),
         above=pl.coalesce("above", "first"),
-        thread=pl.coalesce("thread", "channel"),
     )
     notes = [_CHAT_RULE] if frame["unlinked"].any() else []
     if count := frame.filter(pl.col("idle").is_not_null())["thread"].n_unique():

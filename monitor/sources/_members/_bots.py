@@ -15,7 +15,7 @@ _NAMES = frozenset(
     netlify, nickserv, notification bot, openstack proposal bot, pre-commit-ci, pytorchmergebot, remindmebot,
     renovate, renovate bot, renovatebot, restyled.io, rust-highfive, rustbot, scala steward, scala-steward,
     semantic-release, sonarcloud, sonarqubecloud, supybot, transifex, translatewiki.net, travis ci,
-    travis-ci, ubottu, weblate, welcome bot, whitesource renovate, zulipbot
+    travis-ci, ubottu, vercel, weblate, welcome bot, whitesource renovate, zulipbot
     """.replace("\n    ", " ")
     .strip()
     .split(", ")
@@ -29,15 +29,12 @@ _ADDRESSES = frozenset(
     """.split()
 )
 _ASSISTANT_NAMES = frozenset(
-    (
-        "copilot",
-        "github copilot",
-        "copilot-swe-agent",
-        "cursor agent",
-        "cursoragent",
-        "claude code",
-        "openhands",
-    )
+    """
+    chatgpt-codex-connector, claude code, copilot, copilot-pull-request-reviewer, copilot-swe-agent,
+    cursor agent, cursoragent, devin-ai-integration, gemini-code-assist, github copilot, openhands
+    """.replace("\n    ", " ")
+    .strip()
+    .split(", ")
 )
 _ASSISTANT_ADDRESSES = frozenset(
     """

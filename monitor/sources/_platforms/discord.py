@@ -15,6 +15,7 @@ from monitor.sources._platforms._post import Account, Entry, Post, Skip
 
 _DELETED_USER = "456226577798135808"  # who is given the messages of all deleted accounts
 _SPOKEN = (None, "Default", "Reply", "20", "23")  # the numbers are answers to commands
+_STARTER = ("21", "ThreadStarterMessage")  # points to the message from which a thread branched off
 _NOTICE = re.compile(
     r"(Joined the server|Pinned a message|Started a thread|Added a recipient|Removed a recipient"
     r"|Left the group|Changed the channel (icon|name)|Started a call that lasted \S+ minutes)\."
@@ -43,17 +44,24 @@ def entries(record: Record, file: Input) -> Iterator[Entry]:
     else:
         area = None if kind.startswith("Direct") else text(record, "channel", "name")
         place = Post(None, None, channel=channel, areas=[area])
+    starter = None
     for message in each(record, "messages"):
-        yield _message(message, place) if text(message, "type") in _SPOKEN else Skip()
+        if text(message, "type") in _SPOKEN:
+            yield _message(message, place, starter)
+            starter = None
+            continue
+        if text(message, "type") in _STARTER:
+            place, starter = place._replace(opens=False), text(message, "reference", "messageId")
+        yield Skip()
 
 
-def _message(message: Record, place: Post) -> Post:
-    is_forwarded = text(message, "type") == "Default"  # which has a reference too, but answers nothing
+def _message(message: Record, place: Post, starter: str | None) -> Post:
+    is_plain = text(message, "type") == "Default"  # a forwarded one has a reference too, but answers nothing
     return place._replace(
         author=_account(at(message, "author")),
         time=text(message, "timestamp"),
         id=text(message, "id"),
-        parent=None if is_forwarded else text(message, "reference", "messageId"),
+        parent=starter if is_plain else text(message, "reference", "messageId"),
         to=[account for user in each(message, "mentions") if (account := _account(user))],
     )
 

@@ -71,7 +71,7 @@ def _is_reply(record: Record) -> bool:
 
 
 def _has_login(user: object) -> bool:
-    return user is None or (isinstance(user, dict) and "login" in user)
+    return user in (None, {}) or (isinstance(user, dict) and "login" in user)
 
 
 def _discussion(subject: Record, holder: Record) -> Iterator[Entry]:

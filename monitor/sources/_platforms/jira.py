@@ -7,12 +7,14 @@ Components are areas, or else labels, or the project.
 import re
 from collections.abc import Iterator
 
+from monitor._errors import InputError
 from monitor.sources._bytes._inputs import Input
 from monitor.sources._platforms._fields import Record, at, each, first, text, texts
 from monitor.sources._platforms._platform import Columns, of_records
 from monitor.sources._platforms._post import Account, Entry, Post, Skip
 
 _MENTION = re.compile(r"\[~(?:accountid:)?([^\[\]]{1,128})\]")
+_CLOUD_ID = re.compile(r"[0-9a-f]{24}|\w+:[-0-9a-f:]{36,}")
 _PEOPLE = ("Reporter", "Creator", "Assignee")
 _AREAS = ("Components", "Labels", "Project key")
 _TABLE = Columns(
@@ -28,13 +30,13 @@ def knows(record: Record) -> bool:
 
 def entries(record: Record, file: Input) -> Iterator[Entry]:
     if "Issue key" in record:
-        yield from _row(record)
+        yield from _row(record, file)
     else:
         for issue in each(record, "issues") if "issues" in record else [record]:
             yield from _issue(issue)
 
 
-def _row(row: Record) -> Iterator[Entry]:
+def _row(row: Record, file: Input) -> Iterator[Entry]:
     """Jira Cloud gives ids beside names, and signs comments with the id. A server has user names in both."""
     reporter, *others = (Account(text(row, f"{role} Id"), text(row, role)) for role in _PEOPLE)
     yield from (other for other in others if other.id)
@@ -46,6 +48,11 @@ def _row(row: Record) -> Iterator[Entry]:
         time, author, said = (*comment.split(";", 2), None, None)[:3]
         if said is None:
             yield Skip("malformed", "has a comment that is not date;account;text")
+        elif "Reporter Id" not in row and _CLOUD_ID.fullmatch(author or ""):
+            raise InputError(
+                f'{file.name} signs comments with ids, but has no column "Reporter Id" to go with them; '
+                "export it again with all fields"
+            )
         else:
             account = Account(id=author) if "Reporter Id" in row else Account(name=author)
             yield Post(account, time, thread=key, follows=True, to=_MENTION.findall(said))

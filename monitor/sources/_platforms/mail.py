@@ -23,12 +23,15 @@ from monitor.sources._times._timing import timed
 
 _SCHEMA = {
     **dict.fromkeys(("source", "name", "written", "id", "parent"), pl.String),
-    **{"to": NAMES, "area": NAMES, "crowded": pl.Boolean},
+    **{"to": NAMES, "area": NAMES, "may_open": pl.Boolean},
 }
 _LIST_FIELDS = frozenset(("list-id", "list-post", "mailing-list", "x-mailing-list", "x-beenthere"))
 _ID = re.compile(r"<([^<>]+)>")
 _RELAY = r"^(no-?reply|do-?not-?reply|notifications?|jira|gitlab|github|git|bugzilla)([-+.][^@]*)?@"
 _NAMED_ZONE = re.compile(r"\d:\d\d [A-Za-z][^-+\d]*$")
+_ANSWER = re.compile(
+    r"\s*(\[[^\]]{0,80}\]\s*)?(re|aw|sv)\s?:", re.IGNORECASE
+)  # some mailers keep no other trace
 _MANY_RECIPIENTS = 50
 
 
@@ -79,7 +82,7 @@ def _post(message: Message) -> tuple[object, ...]:
         _parent(fields),
         [] if crowded else to,
         _ids(fields.get("list-id", ""))[:1],
-        crowded,
+        not crowded and not _ANSWER.match(fields.get("subject", "")),
     )
 
 
@@ -132,7 +135,7 @@ def _addressed(frame: pl.DataFrame) -> pl.DataFrame:
     return frame.with_columns(
         to=pl.when(personal).then("to"),
         parent=pl.when(~personal).then("parent"),
-        opens=~personal & ~pl.col("crowded") & pl.col("parent").is_null() & pl.col("id").is_not_null(),
+        opens=~personal & pl.col("may_open") & pl.col("parent").is_null() & pl.col("id").is_not_null(),
     )
 
 

@@ -9,14 +9,21 @@ from monitor._options import ReadOptions
 from monitor.sources._bytes._glance import Glance
 from monitor.sources._bytes._inputs import Input
 from monitor.sources._bytes._mbox import Message
-from monitor.sources._platforms import discourse, git, github, gitlab, irc, jira, mail, mattermost, slack
+from monitor.sources._platforms import (
+    discourse,
+    git,
+    github,
+    gitlab,
+    irc,
+    jira,
+    mail,
+    mattermost,
+    slack,
+    stackexchange,
+)
 from monitor.sources._platforms._collection import Collection
 from monitor.sources._platforms._fields import Record, each, first, text, texts
-from monitor.sources._platforms._platform import (
-    Entries,
-    Platform,
-    holds,
-)
+from monitor.sources._platforms._platform import Entries, Platform, holds
 from monitor.sources._platforms._post import Account, Entry, Post, Skip
 from monitor.sources._records import Content
 from monitor.sources._tally import quoted
@@ -99,6 +106,7 @@ def _supybot(line: Record, file: Input) -> list[Entry]:
 _BACKENDS: dict[str, Entries] = {
     **{module.PLATFORM.name: module.entries for module in (discourse, github, gitlab, jira, mattermost)},
     "slack": _slack,
+    "stackexchange": stackexchange.served,
     "supybot": _supybot,
 }
 

@@ -13,7 +13,7 @@ from monitor.sources._platforms._post import Account, Entry, Post, Skip
 
 _MENTION = re.compile(r"(?<![\w/])/?u/([-\w]{3,20})")
 _TABLES = [
-    Columns(("id", "author", "created_utc", "parent_id", "link_id"), ("body", "subreddit")),
+    Columns(("id", "author", "created_utc", "parent_id", "link_id"), ("body", "selftext", "subreddit")),
     Columns(("id", "author", "created_utc", "title", "subreddit"), ("selftext", "link_flair_text")),
 ]
 
@@ -45,7 +45,7 @@ def _post(thing: Record) -> Post:
     body = unquoted(text(thing, "body") or text(thing, "selftext") or "")
     author = None if name in ("[deleted]", "[removed]") else Account(name=name)
     post = Post(author, text(thing, "created_utc"), to=_MENTION.findall(body))
-    if "link_id" not in thing:
+    if not (parent or text(thing, "link_id")):
         area = text(thing, "link_flair_text") or text(thing, "subreddit")
         return post._replace(id=f"submission {own}", thread=own, opens=True, areas=[area])
     thread = (text(thing, "link_id") or "").removeprefix("t3_")

@@ -14,10 +14,13 @@ from monitor.sources._records import Content
 _INVISIBLE = dict.fromkeys(map(ord, "\u200e\u200f\u202a\u202b\u202c\u202d\u202e\ufeff"))
 _LINE = re.compile(
     r"(?P<bracket>\[)?(?P<date>\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4})\.?[,\u060c]?\s(?P<before>[^\d\[\]]{0,12})"
-    r"(?P<time>\d\d?[:.]\d\d(?:[:.]\d\d)?)(?P<after>[^\d\[\]-]{0,18}?)(?(bracket)\]|\s[-\u2013])\s(?P<rest>.*)"
+    r"(?P<time>\d\d?[:.]\d\d(?:[:.]\d\d)?)(?P<after>[^\d\[\]-]{0,18}?)"
+    r"(?(bracket)\]|(?:\s[-\u2013]|:))\s(?P<rest>.*)"
 )
 _SPOKEN = re.compile(r'(?:~\s)?([^:"\u201c\u201e\u00ab]{1,60}):(?: (.*)|$)')
 _MENTION = re.compile(r"@\u2068(?:~\s)?([^\u2068\u2069]{1,60})\u2069|@(\d{7,15})\b")
+_ENCRYPTION = re.compile(r"Messages (and calls|(you send )?to this \w+( and calls)?) are .{0,20}end-to-end")
+"""The notice with which a chat begins. It may be signed with the group's name."""
 _HALVES = {
     **dict.fromkeys(("am", "vorm", "上午", "凌晨", "清晨", "早上", "오전", "午前", "ص"), " am"),
     **dict.fromkeys(("pm", "nachm", "abends", "下午", "中午", "傍晚", "晚上", "오후", "午後", "م"), " pm"),
@@ -53,7 +56,8 @@ def entries(lines: Iterable[tuple[int, str]], chat: str) -> Iterator[tuple[int, 
         if found := _LINE.match(visible):
             named, spoken = [], _SPOKEN.match(found["rest"])
             # On iOS a notice has a sender too, and a mark before its text. Media have one before the date.
-            if not spoken or (found["bracket"] and ": \u200e" in line and not line.startswith("\u200e")):
+            is_marked = found["bracket"] and ": \u200e" in line and not line.startswith("\u200e")
+            if not spoken or is_marked or _ENCRYPTION.match(spoken[2] or ""):
                 yield number, Skip()
             else:
                 yield number, Post(_account(spoken[1]), _time(found), channel=chat, to=named)

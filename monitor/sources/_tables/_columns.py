@@ -165,6 +165,7 @@ def _members_by_content(roles: Roles, table: Table, columns: list[pl.Series]) ->
     if len(free) > 2:
         free = [index for index in free if index > 0 or not _counts_rows(columns[index])]
     pairs = [pair for pair in pairwise(free) if _overlap(*(columns[index] for index in pair))]
+    pairs = [(one, other) for one, other in pairs if not _mostly(columns[one] == columns[other])]
     weighted = all(_numbers(columns[index]) is not None for index in free[2:])
     if len(columns) == 2 and not pairs and sum(map(looks_like_time, columns)) == 1:
         pairs = []  # one member and a time

@@ -1,4 +1,4 @@
-"""Refusing to take for members what cannot be: times, flags and sentences."""
+"""Refusing to take for members what cannot be: times, flags, counts and sentences."""
 
 import re
 from collections import Counter
@@ -17,7 +17,13 @@ _CLOCK_OR_DATE = (
 _SENTENCE = r"^\S+\s+\S+\s+(\S+\s+)*\p{Ll}\S*$|[?!]$"
 _FLAGS = ("true", "false", "yes", "no")
 _TIME_NAME = re.compile(r"(_at|[a-z]At|(?i:date|time|timestamp))$")
+_COUNT_NAME = re.compile(
+    r"(^|[\W_])(count|num|total|score|size|length|(dis)?likes|(up|down)?votes|views|replies|comments|shares)($|[\W_])"
+    r"|[a-z]Count$",
+    re.IGNORECASE,
+)
 _CAUSES = {
+    "counts": "it says how many, not who",
     "times": "if it is a chat log, its layout is not one that is known",
     "flags": "it says whether, not who",
     "sentences": "it may be the text of a message, which does not say whom that is for",
@@ -52,6 +58,8 @@ def _guessed_kind(values: pl.Series, name: str) -> str | None:
         return "times"
     if name and len(values) > 3 and values.is_in(["0", "1"]).all():
         return "flags"
+    if _COUNT_NAME.search(name) and values.str.contains(r"^-?\d+(\.\d+)?$").all():
+        return "counts"
     return "sentences" if _are_sentences(values) else None
 
 

@@ -51,7 +51,7 @@ EXPORT = {
 def test_replies_and_mentions_count_and_only_a_channel_without_links_is_read_in_turn(export):
     assert answers_of(folder := export(EXPORT)) == ["cy>ann", "cy>dee", "bob>ann"]
     assert read(folder).tally.skipped == {"opener": 3, "bot": 1, "anonymous": 1, "notice": 1}
-    assert posts_of(folder)[2:4] == [("cy", "linked", 1, False), ("ann", "plain", 2, False)]
+    assert posts_of(folder)[2:4] == [("cy", "linked", None, False), ("ann", "plain", None, False)]
 
 
 def test_one_stray_reply_does_not_undo_a_long_channel(export):
@@ -65,6 +65,14 @@ def test_a_thread_has_an_opener_and_the_area_of_its_channel(export):
         ["bob>ann"],
         [("ann", "help", 1, True), ("bob", "help", 1, False)],
     )
+
+
+def test_a_thread_that_branched_off_a_message_answers_it_and_has_no_opener(export):
+    branch = [message(2, "bob", 1) | {"type": "21"}, message(3, "bob"), message(4, "cy")]
+    files = {"a.json": channel("a", [message(1, "ann")]), "t.json": channel("1", branch, "GuildPublicThread")}
+    assert answers_of(folder := export(files)) == ["bob>ann", "cy>bob"]
+    assert not any(post[3] for post in posts_of(folder))
+    assert not any("opening post" in note for note in read(folder).tally.notes)
 
 
 def test_csv_in_parts_is_one_channel(export):

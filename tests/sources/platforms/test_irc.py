@@ -31,7 +31,7 @@ EXPORT = log("irssi/club.log")
 @pytest.mark.parametrize("name", LOGS)
 def test_a_line_answers_the_nick_that_it_begins_with(export, name):
     assert rows_of(folder := export(log(name))) == {("bob", "Ann", T0 + 60), ("Ann", "bob", T0 + 180)}
-    assert {post[1:] for post in posts_of(folder)} == {("club", 1, False)}
+    assert {post[1:] for post in posts_of(folder)} == {("club", None, False)}
 
 
 def test_where_no_one_is_addressed_lines_answer_in_turn_across_days(export):

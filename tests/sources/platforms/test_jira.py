@@ -1,3 +1,7 @@
+import pytest
+
+from monitor._errors import InputError
+from monitor.sources import read
 from tests.sources.logs import answers_of, posts_of
 from tests.sources.platforms.records import at
 
@@ -37,3 +41,9 @@ def test_issues_of_the_api(export):
         "fields": {"reporter": user("Ann"), "created": at(0), "comment": {"comments": comments}},
     }
     assert answers_of(export({"search.json": {"issues": [issue]}})) == ["Bob>Ann"]
+
+
+def test_reporters_by_name_and_comments_by_id_are_refused_since_everyone_would_count_twice(export):
+    rows = f"Issue key,Reporter,Created,Comment\nP-1,Ann Lee,{at(0)},{at(1)};5b10ac8d82e05b22cc7d4ef5;hi\n"
+    with pytest.raises(InputError, match="Reporter Id"):
+        read(export({"Jira.csv": rows}))

@@ -43,4 +43,4 @@ def test_replies_threads_and_mentions_count_and_edits_and_notices_do_not(export,
         "@ann:x>@bob:x",
     ]
     assert read(folder).tally.skipped == {"notice": 2, "opener": 1, "bot": 1}
-    assert {post[1:] for post in posts_of(folder)} == {("!r", 1, False)}
+    assert {post[1:] for post in posts_of(folder)} == {("!r", None, False)}

@@ -57,3 +57,10 @@ def test_without_the_submission_no_commenter_is_taken_for_its_author(export):
     folder = export({"RC": json_lines([*COMMENTS[:2], comment(6, "dee", "t3_c1")])})
     assert (answers_of(folder), read(folder).tally.skipped) == (["cy>bob"], {"no_parent": 2})
     assert {post[1:] for post in posts_of(folder)} == {("club", 1, False)}
+
+
+def test_one_table_may_hold_submissions_and_comments(write):
+    path = write(
+        "all.csv", f"id,author,created_utc,parent_id,link_id\ns,ann,{T0},,\nc,bob,{T0 + 1},t3_s,t3_s\n"
+    )
+    assert answers_of(path) == ["bob>ann"]

@@ -51,5 +51,5 @@ def test_a_message_in_a_channel_opens_a_thread_and_a_direct_one_does_not(export)
     assert posts_of(export(EXPORT)) == [
         ("ann", "help", 1, True),
         ("bob", "help", 1, False),
-        ("ann", "", 2, False),
+        ("ann", "", None, False),
     ]

@@ -71,3 +71,27 @@ def test_a_dump_may_grow_and_needs_its_posts(write, tmp_path):
         write("Posts.xml", f"<posts>{rows}</posts>")
         store.poll()
     assert store.rows == {("8", "7", T0), ("9", "8", T0)}
+
+
+def served(user, second, **more):
+    return {"owner": {"user_id": user}, "creation_date": T0 + second, **more}
+
+
+QUESTION = served(
+    7,
+    0,
+    question_id=1,
+    tags=["ale"],
+    comments=[served(9, 1)],
+    answers=[served(8, 2, answer_id=2, comments=[served(9, 3)])],
+)
+
+
+@pytest.mark.parametrize(
+    "record",
+    [{"items": [QUESTION]}, {"backend_name": "StackExchange", "data": QUESTION}],
+    ids=["API", "Perceval"],
+)
+def test_questions_of_the_api_hold_their_answers_and_comments(export, record):
+    assert answers_of(folder := export({"page.json": record})) == ["9>7", "8>7", "9>8"]
+    assert [post[1:] for post in posts_of(folder)] == [("ale", 1, True), *[("ale", 1, False)] * 3]

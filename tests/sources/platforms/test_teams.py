@@ -43,5 +43,5 @@ def test_replies_answer_their_root_and_chats_are_read_in_turn(export, files):
     assert posts_of(folder)[2:5] == [
         ("Cy", "19:a", 1, False),
         ("Bob", "19:a", 2, True),
-        ("Ann", "", 3, False),
+        ("Ann", "", None, False),
     ]

@@ -43,7 +43,9 @@ def test_topics_are_channels_and_their_creator_is_not_answered_by_all(export):
     topics = [{"id": key, "type": "service", "action": "topic_created", "title": f"t{key}"} for key in (1, 2)]
     folder = export({"result.json": chat([*topics, message(3, 1, 1), message(4, 4, 2), message(5, 3, 1)])})
     assert answers_of(folder) == ["Bea>Alex"]
-    assert posts_of(folder) == [("Alex", "t1", 1, False), ("user4", "t2", 2, False), ("Bea", "t1", 1, False)]
+    assert posts_of(folder) == [
+        (*post, None, False) for post in [("Alex", "t1"), ("user4", "t2"), ("Bea", "t1")]
+    ]
 
 
 @pytest.mark.parametrize("length", [1, 100_000], ids=["small", "beyond the limit of a document"])

@@ -24,7 +24,7 @@ def test_a_message_answers_the_one_before_unless_it_names_someone_or_a_week_has_
     assert answers_of(folder) == [f"{phone}>Ann Lee", f"Cy>{phone}", f"Bob>{phone}", "Bob>Ann Lee"]
     assert log.tally.skipped == {"notice": 2, "opener": 2}
     assert any("answer the one before it in its channel" in note for note in log.tally.notes)
-    assert {post[1:] for post in posts_of(folder)} == {("Club", 1, False)}
+    assert {post[1:] for post in posts_of(folder)} == {("Club", None, False)}
 
 
 @pytest.mark.parametrize(
@@ -35,6 +35,7 @@ def test_a_message_answers_the_one_before_unless_it_names_someone_or_a_week_has_
         "13/3/2024 9:05 p.\xa0m. -",
         "2024-03-13, 21:05 -",
         "[13/03/2024, 21:05:00]",
+        "13/03/2024 21:05:00:",
         "[13.3.2024 klo 21.05.00]",
         "[2024/3/13 下午9:05:00]",
         "2024. 3. 13. 오후 9:05 -",
@@ -56,6 +57,12 @@ def test_on_ios_the_group_is_no_member_but_a_picture_is_a_message(write):
     assert answers_of(
         write("_chat.txt", "\n".join(line.format("13/03/2024, 09:00:10") for line in said))
     ) == ["Bob>Ann"]
+
+
+def test_the_group_is_no_member_where_an_editor_has_dropped_the_marks(write):
+    said = ["Club: Messages and calls are end-to-end encrypted.", "Ann: hi", "Bob: hi"]
+    path = write("_chat.txt", "".join(f"[13/03/2024, 09:00:10] {line}\n" for line in said))
+    assert answers_of(path) == ["Bob>Ann"]
 
 
 def test_an_open_order_of_day_and_month_is_asked_for(write):
