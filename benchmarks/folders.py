@@ -6,34 +6,53 @@ import random
 import tempfile
 import time
 from datetime import UTC, datetime
+from email.utils import format_datetime
 from pathlib import Path
 
 from benchmarks.measuring import print_table
 from monitor.sources import read
 
+TEXT = "Some words of a post. " * 15
 
-def discourse_posts(count):
-    """Topics of ten posts, with the keys that the reader uses and a paragraph of text."""
+
+def posts(count):
+    """Threads of ten. Each post is its author, its thread, its number there, its parent's, and its time."""
     chance = random.Random(0)
-    for number in range(count):
-        user, place = int(300 * chance.random() ** 2), number % 10
-        yield {
-            "id": number,
-            "user_id": user,
-            "username": f"member{user}",
-            "topic_id": number // 10,
-            "post_number": place + 1,
-            "reply_to_post_number": chance.randint(1, place) if place > 1 else None,
-            "created_at": datetime.fromtimestamp(1_600_000_000 + 9_000 * number, UTC).isoformat(),
-            "cooked": "<p>" + "Some words of a post. " * 15 + "</p>",
-        }
+    for index in range(count):
+        thread, number = divmod(index, 10)
+        sent = datetime.fromtimestamp(1_600_000_000 + 9_000 * index, UTC)
+        yield int(300 * chance.random() ** 2), thread, number + 1, number and chance.randint(1, number), sent
 
 
-def plain_posts(count):
-    """Of no known platform, so that their columns have to be found."""
-    for post in discourse_posts(count):
-        keys = {"author": "username", "thread": "topic_id", "time": "created_at", "text": "cooked"}
-        yield {name: post[key] for name, key in keys.items()}
+def discourse(user, thread, number, parent, sent):
+    place = {"topic_id": thread, "post_number": number, "reply_to_post_number": parent or None}
+    author = {"user_id": user, "username": f"member{user}"}
+    return json.dumps({**author, **place, "created_at": sent.isoformat(), "cooked": TEXT}) + "\n"
+
+
+def mail(user, thread, number, parent, sent):
+    reply = f"In-Reply-To: <{thread}.{parent}@example.org>\n" if parent else ""
+    return (
+        f"From member Sun Sep 13 12:00:00 2020\nFrom: member{user}@example.org\n"
+        f"Date: {format_datetime(sent)}\nMessage-ID: <{thread}.{number}@example.org>\n{reply}\n{TEXT}\n\n"
+    )
+
+
+def record(user, thread, number, parent, sent):
+    fields = {"author": f"member{user}", "thread": thread, "time": sent.isoformat(), "text": TEXT}
+    return json.dumps(fields) + "\n"
+
+
+def row(user, thread, number, parent, sent):
+    return f"member{user},{thread},{sent.isoformat()},{TEXT}\n"
+
+
+FORMS = {
+    "Discourse": ("", discourse),
+    "mail": ("", mail),
+    "JSON of no known platform": ("", record),
+    "CSV": ("author,thread,time,text\n", row),
+}
 
 
 def cpu_seconds(path):
@@ -42,12 +61,12 @@ def cpu_seconds(path):
     return time.process_time() - began
 
 
-def compare(posts, place, repeats):
-    one, folder = place / "posts.json", place / "posts"
-    one.write_text(json.dumps(posts))
+def compare(header, written, place, repeats):
+    one, folder = place / "together", place / "apart"
+    one.write_text(header + "".join(written))
     folder.mkdir()
-    for number, post in enumerate(posts):
-        (folder / f"{number:07}.json").write_text(json.dumps(post))
+    for number, post in enumerate(written):
+        (folder / f"{number:07}").write_text(header + post)
     if list(read(one).interactions.rows()) != list(read(folder).interactions.rows()):
         raise RuntimeError("the folder and the file were read differently")
     rounds = [(cpu_seconds(one), cpu_seconds(folder)) for _ in range(repeats)]
@@ -61,9 +80,10 @@ def main():
     parser.add_argument("--repeats", type=int, default=5, help="the fastest counts")
     given = parser.parse_args()
     rows = []
-    for name, posts in (("Discourse", discourse_posts), ("no known platform", plain_posts)):
+    for name, (header, write) in FORMS.items():
         with tempfile.TemporaryDirectory() as place:
-            rows.append((name, *compare(list(posts(given.posts)), Path(place), given.repeats)))
+            written = [write(*post) for post in posts(given.posts)]
+            rows.append((name, *compare(header, written, Path(place), given.repeats)))
     print_table((f"{given.posts:,} posts", "one file", "a file each", "ratio"), rows)
 
 

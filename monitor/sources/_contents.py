@@ -14,7 +14,7 @@ from monitor.sources._formats import Format, GraphFormat, TableFormat, Unread, r
 from monitor.sources._platforms._platform import Platform
 from monitor.sources._records import Content
 from monitor.sources._tables._layout import Precedent, layout_among
-from monitor.sources._tables._pooling import pooled_tables
+from monitor.sources._tables._pooling import LoneRecord, lone_record, pooled_tables
 from monitor.sources._tables._table import Table
 
 
@@ -23,14 +23,22 @@ class Contents:
 
     def __init__(self, name: str, files: Sequence[Input], options: ReadOptions) -> None:
         self._name, self._files, self._options = name, files, options
+        self._lone: dict[Glance, LoneRecord] = {}
 
     @cached_property
     def _formats(self) -> dict[Glance, Format]:
+        """Of the tables that hold one record under the same header, only the first has to be recognised."""
         found: dict[Glance, Format] = {}
+        by_header: dict[object, Format] = {}
         last = None
         for file in self._files:
             glance = Glance(file, self._options)
-            found[glance] = last = recognise(glance, last)
+            if not (isinstance(last, Platform) and last.claims(glance)):
+                lone = lone_record(glance)
+                last = (lone and by_header.get(lone.header)) or recognise(glance)
+                if lone and isinstance(last, TableFormat) and last.name in lone.formats:
+                    self._lone[glance], by_header[lone.header] = lone, last
+            found[glance] = last
             glance.forget()
         return found
 
@@ -78,10 +86,7 @@ class Contents:
 
     def _tables_and_graphs(self) -> Iterator[Content]:
         precedent, found, others = Precedent(), False, self.table_openers()
-        tables = {
-            glance: each.name for glance, each in self._formats.items() if isinstance(each, TableFormat)
-        }
-        pools, pooled = pooled_tables(self._name, tables, self._options)
+        pools, pooled = pooled_tables(self._name, self._lone, self._options)
         single = (self._open(*each) for each in self._formats.items() if each[0] not in pooled)
         for read in chain(single, pools):
             if isinstance(read, Table):

@@ -123,10 +123,8 @@ def check_format(options: ReadOptions) -> None:
     require_known("format", options.format, sorted([*named_formats(), "git"]))
 
 
-def recognise(glance: Glance, likely: Format | None = None) -> Format:
-    """The format that the user has named, else the first to claim the file. A `likely` one goes first."""
+def recognise(glance: Glance) -> Format:
+    """The format that the user has named, else the first to claim the file."""
     if glance.options.format:
         return named_formats()[glance.options.format]
-    if isinstance(likely, Platform) and glance.document is not None and likely.claims(glance):
-        return likely
     return next(each for each in formats() if each.claims(glance))

@@ -78,8 +78,7 @@ class Glance:
 
     def forget(self) -> None:
         """Lets go of what was worked out, which adds up in a folder of many files."""
-        for aspect in ("head", "lines", "json_head", "json_line", "_first_records"):
-            vars(self).pop(aspect, None)
+        self.__dict__ = {"file": self.file, "options": self.options, "document": self.document}
 
     def require_sound_json(self) -> None:
         """Raises `InputError` if the file is JSON that breaks off, or breaks, in its first record."""

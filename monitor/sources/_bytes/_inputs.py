@@ -13,11 +13,10 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
 from functools import partial
 from operator import attrgetter
 from pathlib import Path, PurePath
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from monitor._errors import InputError
 from monitor.sources._limits import FREE_EXPANSION_BYTES, MAX_EXPANSION, MIB, size
@@ -42,8 +41,7 @@ class UnfinishedError(InputError):
     """The input ends too early. A file that is still being written may yet be mended."""
 
 
-@dataclass(frozen=True)
-class Input:
+class Input(NamedTuple):
     """One file, on disk, in an archive or in memory."""
 
     name: str

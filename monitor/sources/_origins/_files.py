@@ -69,7 +69,7 @@ class Files:
     @contextmanager
     def _open(self, files: list[Path]) -> Iterator[list[Input]]:
         try:
-            with open_inputs(files, self._growing) as inputs:
+            with open_inputs(files, self._growing if self._watched else None) as inputs:
                 yield inputs
         except UnfinishedError as error:
             if any(map(self._growing, files)):

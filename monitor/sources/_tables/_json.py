@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -152,14 +153,18 @@ def wrapped_records(value: Any, depth: int = 0) -> list[Any] | None:
     """The list of records in an object that is not a record itself."""
     if not isinstance(value, dict) or depth > 3:
         return None
-    if suffice(by_name([key for key, inner in value.items() if not isinstance(inner, dict)])):
-        return None
     lists = {}
     for key, inner in value.items():
+        if isinstance(inner, str):  # as most are
+            continue
         records = inner if isinstance(inner, list) else wrapped_records(inner, depth + 1)
         if records is not None and all(isinstance(record, dict | list) for record in records[:1]):
             lists[key] = records
-    best = max(
-        lists, key=lambda key: (key in ("interactions", "links", "edges"), len(lists[key])), default=None
-    )
-    return None if best is None else lists[best]
+    if not lists or _is_record(tuple(key for key, inner in value.items() if not isinstance(inner, dict))):
+        return None
+    return lists[max(lists, key=lambda key: (key in ("interactions", "links", "edges"), len(lists[key])))]
+
+
+@lru_cache(maxsize=16)
+def _is_record(keys: tuple[str, ...]) -> bool:
+    return suffice(by_name(keys))
