@@ -19,6 +19,22 @@ def data():
     return folder.resolve()
 
 
+@pytest.fixture
+def write(tmp_path):
+    """Writes a file that looks as if no one has touched it for a while, unless it is `fresh`."""
+
+    def write(name, content, *, append=False, fresh=False):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("ab" if append else "wb") as stream:
+            stream.write(content.encode() if isinstance(content, str) else content)
+        if not fresh:
+            os.utime(path, ns=(0, path.stat().st_mtime_ns - 60 * 10**9))
+        return path
+
+    return write
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     """In CI everything that a test needs is installed, so a skip there hides a fault."""

@@ -116,9 +116,7 @@ def rename(
 @app.command()
 def erase(
     config: ConfigOption,
-    member: Annotated[
-        str | None, typer.Argument(help="The member's name; of aliases, the one shown.")
-    ] = None,
+    member: Annotated[str | None, typer.Argument(help="Any of the member's names.")] = None,
     network: NetworkOption = None,
     everything: Annotated[
         bool, typer.Option("--everything", help="Erase the whole of --network instead of one member.")

@@ -66,6 +66,7 @@ def _read_through(network: NetworkConfig, cursor: bytes | None, now: int) -> str
         nonlocal tally
         if unseen:
             unseen.difference_update(batch.interactions.names, batch.contributions.names)
+            unseen.difference_update(other.name for other in batch.other_names)
         tally = batch.tally
         times.extend([batch.traces.first, batch.traces.last] if len(batch.traces) else [])
 

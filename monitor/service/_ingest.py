@@ -3,19 +3,21 @@
 import json
 import logging
 from collections import Counter
-from collections.abc import Callable, Generator
-from contextlib import closing
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import asdict, replace
+from itertools import chain
 
 from monitor._errors import InputError
 from monitor._text import printable
 from monitor._times import FOREVER
 from monitor.config import NetworkConfig
+from monitor.graph import Contributions, Interactions
 from monitor.service._handover import Survey, hand_over, is_same_source, source_digest
 from monitor.service._planning import wants_expired_rows
 from monitor.service._source import open_source, read_options
-from monitor.sources import UNREADABLE, Batch, Log, Outcome, Tally
-from monitor.store import Pseudonyms, Store, StoredNetwork
+from monitor.sources import UNREADABLE, Batch, Log, OtherName, Outcome, Tally
+from monitor.store import Pseudonyms, Store, StoredNetwork, Transaction
 
 _log = logging.getLogger(__name__)
 
@@ -48,7 +50,9 @@ def poll(store: Store, config: NetworkConfig, pseudonyms: Pseudonyms, go_on: Cal
         interactions, contributions = pseudonyms.apply(batch.interactions, batch.contributions)
         hashed = replace(batch, interactions=interactions, contributions=contributions)
         with store.writing() as stored:
-            _keep(stored.network(config.name), hashed, pseudonyms)
+            network = stored.network(config.name)
+            with _regrouping(stored, network, (interactions, contributions), batch.other_names, pseudonyms):
+                _keep(network, hashed, pseudonyms)
 
     return drain(source.poll(cursor), keep, go_on) if source else Outcome("read through")
 
@@ -86,13 +90,30 @@ def push(store: Store, config: NetworkConfig, log: Log, pseudonyms: Pseudonyms) 
             )
         _account(network, _tally(network) + log.tally, pseudonyms)
         before = Counter(network.state.removed)
-        new = network.add(*rows)
+        with _regrouping(stored, network, rows, log.identities.other_names, pseudonyms):
+            new = network.add(*rows)
         return new, {**log.tally.skipped, **(Counter(network.state.removed) - before)}
 
 
 def may_quote(network: StoredNetwork, pseudonyms: Pseudonyms) -> bool:
     """Examples and errors quote rows, so none is kept where names must not be."""
     return pseudonyms.key is None and not network.has_erased
+
+
+@contextmanager
+def _regrouping(
+    stored: Transaction,
+    network: StoredNetwork,
+    rows: tuple[Interactions, Contributions],
+    others: Iterable[OtherName],
+    pseudonyms: Pseudonyms,
+) -> Iterator[None]:
+    """Around the adding of rows: erasures come before it, and only a stored member can have other names."""
+    links = {(pseudonyms.of(other.member), pseudonyms.of(other.name)) for other in others}
+    if network.regroup(links, chain(*(each.names for each in rows))):
+        stored.drop_names()
+    yield
+    network.other_names.add(links)
 
 
 def _keep(network: StoredNetwork, batch: Batch, pseudonyms: Pseudonyms) -> None:

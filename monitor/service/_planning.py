@@ -31,8 +31,7 @@ def plan(network: StoredNetwork, config: NetworkConfig, pseudonyms: Pseudonyms, 
     if windows is None:
         return None
     teams = tuple(
-        Team(team.name, tuple(pseudonyms.of(normal_name(seed)) for seed in team.seeds), team.limit)
-        for team in config.teams
+        Team(team.name, _seeds(network, team.seeds, pseudonyms), team.limit) for team in config.teams
     )
     extras = Extras(archive=True, redundancy=config.redundancy, teams=teams)
     method = Method(windows, state.directed, config.thresholds.resolve(), extras)
@@ -77,6 +76,12 @@ def wants_expired_rows(network: StoredNetwork, retention: int | None) -> bool:
     if state.expired_until is None:
         return False
     return retention is None or retention > (state.expired_under or retention) or not len(network.traces)
+
+
+def _seeds(network: StoredNetwork, given: tuple[str, ...], pseudonyms: Pseudonyms) -> tuple[str, ...]:
+    """A seed may be given by any of a member's names."""
+    names = [pseudonyms.of(normal_name(seed)) for seed in given]
+    return tuple(dict.fromkeys(each for name in names for each in (name, *network.other_names.bearers(name))))
 
 
 def _chosen_window(network: StoredNetwork, config: NetworkConfig, now: int) -> int | None:

@@ -3,12 +3,13 @@
 import json
 import sqlite3
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress
 from typing import Any
 
+import numpy as np
 from pydantic import TypeAdapter
 
 from monitor._errors import InputError, did_you_mean
@@ -19,6 +20,7 @@ from monitor.store._chunks import Difference
 from monitor.store._erasures import Erasures
 from monitor.store._events import EventLog, Happening, LoggedEvent
 from monitor.store._history import StoredContributions, StoredHistory
+from monitor.store._other_names import Link, OtherNames, names_to_erase
 from monitor.store._outbox import Outbox
 from monitor.store._plan import Expiry, Plan, Review
 from monitor.store._snapshots import Snapshots
@@ -36,7 +38,7 @@ class StoredNetwork:
        unless `changed_from` is at or before their end.
     3. The events of the snapshots up to `review_after`, or of all if that is None, stand in the event log.
     4. No stored row is at or before `expired_until`, or of an erased member.
-    5. `members` counts the names that stored rows hold, and no other name is stored.
+    5. `members` counts the names that stored rows hold, and only their `other_names` are stored besides.
     """
 
     def __init__(self, connection: sqlite3.Connection, name: str) -> None:
@@ -72,6 +74,10 @@ class StoredNetwork:
     @property
     def events(self) -> EventLog:
         return EventLog(self._connection, self._id, self.name)
+
+    @property
+    def other_names(self) -> OtherNames:
+        return OtherNames(self._connection, self._id)
 
     @property
     def has_erased(self) -> bool:
@@ -217,29 +223,35 @@ class StoredNetwork:
 
     # Names
 
+    def regroup(self, links: Collection[Link], present: Iterable[str]) -> bool:
+        """Call before the rows of the members `present` are added, whose other names are in `links`.
+
+        Where stored members are now joined or parted, the history is made anew, which is no news. Whoever was
+        erased under one name is erased under all. Returns whether that has removed stored rows.
+        """
+        known, others = self.other_names.all(), {name for _, name in links}
+        parted = ({name for _, name in known} - others).intersection(present if known else ())
+        self.other_names.remove(parted)
+        new = {name for _, name in set(links) - known}
+        if parted or (new and not new.isdisjoint(self.history.members.all())):
+            self._change(settled=False)
+        if not (links and self.has_erased):
+            return False
+        names = list({name for link in links for name in link})
+        erased = set(compress(names, ~self._erasures.allow(names)))
+        return self._erase(names_to_erase(links, erased)) is not None
+
     def erase_member(self, name: str, shown: str) -> int:
-        """Remove the member's rows and every snapshot that may hold its name; refuse later ones."""
+        """By any of the member's names. Returns how many interactions were removed."""
         members = self.history.members.all()
-        if name not in members:
+        meant = [name] if name in members else self.other_names.bearers(name)
+        if not meant:
             raise InputError(f'"{self.name}" has no member "{shown}"{did_you_mean(shown, members)}')
-        member, (key,) = members[name], member_keys([name]).tolist()
-        interactions = self.history.remove(
-            -FOREVER, FOREVER, lambda rows: (rows["source"] == member) | (rows["target"] == member)
-        )
-        posts = self.contributions.remove(-FOREVER, FOREVER, lambda rows: rows["member"] == member)
-        self._erasures.add(name, salt=self.name)
-        self._note(interactions, erased=interactions.rows)
-        self._note(posts)
-
-        def without_member(stretch: Stretch) -> Stretch:
-            return stretch.renamed({other: other for other in stretch.keys.tolist() if other != key})
-
-        self.stretches.rewrite(without_member)
-        self._forget_snapshots(
-            min(each.earliest for each in (interactions, posts) if each.earliest is not None)
-        )
-        self._drop_unused_names()
-        return interactions.rows
+        if len(meant) > 1:
+            raise InputError(f'"{shown}" is the name of several members; give one of {", ".join(meant)}')
+        count = self._erase({*meant, *names_to_erase(self.other_names.all(), meant)}) or 0
+        self._note(Difference(), erased=count)
+        return count
 
     def is_erased(self, name: str) -> bool:
         return not self._erasures.allow([name])[0]
@@ -263,9 +275,9 @@ class StoredNetwork:
         self.stretches.rewrite(lambda stretch: stretch.renamed(new_keys))
         self._connection.create_function("renamed", 1, rename)
         self._connection.execute("UPDATE members SET name = renamed(name) WHERE network = ?", (self._id,))
+        self.other_names.rename(rename)
         self._forget_snapshots(-FOREVER)
-        if method := self.state.method:  # it holds the seeds of watched teams
-            self._change(method=replace(method, extras=replace(method.extras, teams=())))
+        self._forget_teams()
 
     def rename(self, name: str) -> None:
         self._connection.execute("UPDATE networks SET name = ? WHERE id = ?", (name, self._id))
@@ -279,6 +291,45 @@ class StoredNetwork:
     @property
     def _erasures(self) -> Erasures:
         return Erasures(self._connection, self._id)
+
+    def _erase(self, names: set[str]) -> int | None:
+        """Refuses the names from now on, and removes their rows and every snapshot that may hold them.
+
+        Returns how many were interactions, or None if none of the names was a member's.
+        """
+        for name in names:
+            self._erasures.add(name, salt=self.name)
+        stored = {name: number for name, number in self.history.members.all().items() if name in names}
+        if not stored:
+            return None
+        members, keys = list(stored.values()), set(member_keys(stored).tolist())
+        interactions = self.history.remove(
+            -FOREVER,
+            FOREVER,
+            lambda rows: np.isin(rows["source"], members) | np.isin(rows["target"], members),
+        )
+        posts = self.contributions.remove(-FOREVER, FOREVER, lambda rows: np.isin(rows["member"], members))
+        self._note(interactions)
+        self._note(posts)
+
+        def without_members(stretch: Stretch) -> Stretch:
+            return stretch.renamed({other: other for other in stretch.keys.tolist() if other not in keys})
+
+        self.stretches.rewrite(without_members)
+        self._forget_snapshots(
+            min(each.earliest for each in (interactions, posts) if each.earliest is not None)
+        )
+        self._drop_unused_names()
+        if (method := self.state.method) and any(
+            names.intersection(each.seeds) for each in method.extras.teams
+        ):
+            self._forget_teams()
+        return interactions.rows
+
+    def _forget_teams(self) -> None:
+        """The method holds the names of their seeds. The next plan takes them from the config again."""
+        if method := self.state.method:
+            self._change(method=replace(method, extras=replace(method.extras, teams=())))
 
     def _change(self, **changes: Any) -> None:
         """The one place where the state is written. The network comes into being with its first change."""

@@ -60,6 +60,12 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             name TEXT NOT NULL,
             UNIQUE (network, name)
         )""",
+        """CREATE TABLE other_names (
+            name TEXT NOT NULL,
+            member INTEGER NOT NULL REFERENCES members ON DELETE CASCADE,
+            PRIMARY KEY (name, member)
+        ) WITHOUT ROWID""",
+        "CREATE INDEX other_names_by_member ON other_names (member)",
         """CREATE TABLE contribution_chunks (
             network INTEGER NOT NULL REFERENCES networks ON DELETE CASCADE,
             first INTEGER NOT NULL,

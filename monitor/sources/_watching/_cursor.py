@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from pydantic import TypeAdapter
 
 VERSION = 2
-"""A source is read once more when its cursor is older. Version 1 delivered no contributions."""
+"""A source is read anew when its cursor is older. Version 1 had no contributions, and other members."""
 
 _VANISHED = (
     "a file left the source, or was emptied, between two polls ({:,} so far); rows written just before that "

@@ -28,7 +28,7 @@ def reread(origin: Origin, cursor: Cursor, options: str, stamp: str) -> Iterator
     records = _records_by_week(gathering.post_times if len(gathering.post_times) else log.interactions.time)
     new = Ledger(log.tally, _checksums(log, FOREVER), records, traces.last if len(traces) else -FOREVER)
     known_until, replaces_from, judged = -FOREVER, None, Tally()
-    if old and cursor.options == options:
+    if old and (cursor.options, cursor.version) == (options, VERSION):
         if (new.weeks, replace(new.tally, examples={})) == (old.weeks, old.tally) and not cursor.again:
             return
         if any(_has_lost(was, records.get(week)) for week, was in old.records.items()):
@@ -42,7 +42,7 @@ def reread(origin: Origin, cursor: Cursor, options: str, stamp: str) -> Iterator
             known_until = min(changed) * WEEK - 1
             replaces_from = cursor.replaceable(min(changed) * WEEK)
     else:
-        if log.tally.rows < (held := cursor.held).rows:
+        if log.tally.rows < (held := cursor.held).rows and not _is_only_read_better(cursor, records):
             cursor.lose(held)
         replaces_from = cursor.replaceable()
     if cursor.again:
@@ -94,6 +94,12 @@ def _records_by_week(times: Longs) -> dict[int, tuple[int, int]]:
     times = np.unique(times)
     weeks, starts, counts = np.unique(times // WEEK, return_index=True, return_counts=True)
     return dict(zip(weeks.tolist(), zip(counts.tolist(), times[starts].tolist(), strict=True), strict=True))
+
+
+def _is_only_read_better(cursor: Cursor, records: dict[int, tuple[int, int]]) -> bool:
+    """An earlier release counted other things as records, so only a later beginning shows a loss."""
+    reaches_back = cursor.span and records and min(records) <= cursor.span[0] // WEEK + 1
+    return cursor.version < VERSION and bool(reaches_back)
 
 
 def _has_lost(was: tuple[int, int], now: tuple[int, int] | None) -> bool:

@@ -62,9 +62,9 @@ class Tail:
         cursor = self._cursor
         with ExitStack() as stack:
             matches = self._match(stack)
-            if cursor.options != options:
+            if (cursor.options, cursor.version) != (options, VERSION):
                 self._start_again(matches, None)
-            elif cursor.version < VERSION or cursor.again:
+            elif cursor.again:
                 self._rewind(matches)
             self._judged, cursor.again = cursor.held, False
             cursor.version, cursor.options, cursor.stamp, cursor.ledger = VERSION, options, "", None
