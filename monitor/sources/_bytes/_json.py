@@ -1,10 +1,11 @@
-"""JSON values from text, one record at a time. Numbers stay as they are written."""
+"""JSON values from text, one record at a time. Numbers stay as they are written, but `7.0` is `7`."""
 
 import json
 import re
 from collections import deque
 from collections.abc import Iterator
 from itertools import chain, islice
+from operator import methodcaller
 from typing import Any
 
 from monitor._errors import InputError
@@ -12,7 +13,9 @@ from monitor.sources._bytes._inputs import UnfinishedError
 from monitor.sources._bytes._lines import Text
 from monitor.sources._limits import MAX_DOCUMENT_BYTES, MAX_LINE_BYTES, MAX_NESTING, size, too_deep
 
-DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None, strict=False)
+DECODER = json.JSONDecoder(
+    parse_int=str, parse_float=methodcaller("removesuffix", ".0"), parse_constant=lambda _: None, strict=False
+)
 _SPACE = re.compile(r"[\s,]*")
 _STREAMED = ("messages", "chats", "left_chats", "list")
 """The keys under which chat exports keep what may outgrow any limit."""

@@ -44,8 +44,10 @@ def entries(record: Record, file: Input) -> Iterator[Entry]:
         yield from _exported(first(record, kind))
     elif _is_post(record):
         yield _served(record)
-    else:
+    elif "posts" in record:
         yield from map(_served, each(list(first(record, "posts").values())))
+    elif kind not in ("version", *_LINES):
+        yield Skip("malformed", "is no record of Mattermost")
 
 
 def _is_post(record: Record) -> bool:

@@ -41,7 +41,7 @@ def _chat(chat: Record) -> Iterator[Entry]:
         parent = None if "reply_to_peer_id" in message else text(message, "reply_to_message_id")
         if number and text(message, "action") == "topic_created":
             titles[number], topic_of[number] = text(message, "title"), number
-        if text(message, "type") not in (None, "message"):
+        if text(message, "type") == "service":
             yield Skip()
             continue
         if (topic := topic_of.get(parent)) and number:

@@ -17,7 +17,7 @@ _LINE = re.compile(
     r"(?P<time>\d\d?[:.]\d\d(?:[:.]\d\d)?)(?P<after>[^\d\[\]-]{0,18}?)"
     r"(?(bracket)\]|(?:\s[-\u2013]|:))\s(?P<rest>.*)"
 )
-_SPOKEN = re.compile(r'(?:~\s)?([^:"\u201c\u201e\u00ab]{1,60}):(?: (.*)|$)')
+_SPOKEN = re.compile(r'(?:~\s)?([^:"\u201c\u201e\u00ab]{1,60}):(?:\s(.*)|$)')
 _MENTION = re.compile(r"@\u2068(?:~\s)?([^\u2068\u2069]{1,60})\u2069|@(\d{7,15})\b")
 _ENCRYPTION = re.compile(r"Messages (and calls|(you send )?to this \w+( and calls)?) are .{0,20}end-to-end")
 """The notice with which a chat begins. It may be signed with the group's name."""

@@ -65,7 +65,7 @@ class Clock:
             return cls(digits_are_dates=True)
         if sample.name.lower() == "year":
             return cls(pattern="%Y")
-        if len(numbers) and (numbers.is_between(1900, 2100) & (numbers == numbers.floor())).all():
+        if 4 * (numbers.is_between(1900, 2100) & (numbers == numbers.floor())).sum() > 3 * len(numbers):
             return cls(pattern="%Y", notes=("times were read as years; see --time-unit",))
         if _mostly(numbers.is_between(30_000, 60_000)):
             if (numbers == numbers.floor()).all() and not re.search("date|day", sample.name.lower()):

@@ -1,3 +1,5 @@
+import json
+
 from monitor.sources import read
 from tests.sources.logs import answers_of, posts_of
 from tests.sources.platforms.records import at
@@ -44,3 +46,8 @@ def test_a_folder_with_a_file_for_each_post_reads_the_same(export):
 def test_a_reply_to_a_missing_post_goes_to_whom_it_names_or_to_no_one(export):
     posts = [post(2, "bob"), post(3, "cy"), post(5, "cy", 4, reply_to_user={"username": "dee"})]
     assert answers_of(export({"posts.json": {"latest_posts": posts}})) == ["cy>dee"]
+
+
+def test_whole_numbers_may_be_written_with_a_point(export):
+    floats = json.loads(json.dumps(POSTS), parse_int=float)
+    assert answers_of(export({"a.json": floats})) == answers_of(export({"a.json": POSTS}))

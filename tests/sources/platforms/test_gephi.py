@@ -39,3 +39,8 @@ def test_years_are_no_seconds_and_the_type_says_undirected(write):
 def test_nodes_alone_are_no_ties(export):
     with pytest.raises(InputError, match="none of edges"):
         read(export({"nodes.csv": EXPORT["nodes.csv"]}))
+
+
+def test_a_row_of_totals_does_not_turn_years_into_seconds(write):
+    path = write("e.csv", "Source,Target,Timestamp\n" + "a,b,2011\n" * 4 + "Total,,8044\n")
+    assert rows_of(path) == {("a", "b", year(2011))}

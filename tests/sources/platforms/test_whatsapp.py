@@ -43,7 +43,7 @@ def test_a_message_answers_the_one_before_unless_it_names_someone_or_a_week_has_
     ],
 )
 def test_dates_are_read_in_the_phone_s_locale(write, stamp):
-    path = write("chat.txt", f"{stamp} Ann: a\r\n{stamp} Bob: b\r\n")
+    path = write("chat.txt", f"{stamp} Ann:\xa0a\r\n{stamp} Bob: b\r\n")
     assert rows_of(path) == {("Bob", "Ann", parse_time("2024-03-13T21:05") / SECOND)}
     assert {post[1] for post in posts_of(path)} == {""}
 
