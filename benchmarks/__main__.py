@@ -10,6 +10,7 @@ for name in sys.argv[1:] or (
     "service",
     "reading",
     "folders",
+    "parsers",
     "inspection",
     "compression",
 ):

@@ -45,6 +45,7 @@ _HEADERS = {
     "Referrer-Policy": "no-referrer",
     "Cache-Control": "no-cache, private",
 }
+TOO_LARGE = f"the request is larger than the limit of {MAX_PUSH_BYTES >> 20} MiB; send the rows in parts"
 _NETWORK = "/api/v1/networks/<path:name>"
 
 
@@ -179,7 +180,7 @@ def _json(document: object, status: int = 200) -> Response:
 
 
 def _refusal(error: HTTPException) -> Response:
-    answer = _json({"error": error.description}, error.code or 500)
+    answer = _json({"error": TOO_LARGE if error.code == 413 else error.description}, error.code or 500)
     answer.headers.extend((key, value) for key, value in error.get_headers() if key != "Content-Type")
     return answer
 

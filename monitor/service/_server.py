@@ -1,19 +1,43 @@
 """The HTTP server and its socket."""
 
 import errno
+import json
 import logging
 import socket
 from typing import Any
 
 from flask import Flask
+from waitress.channel import HTTPChannel
 from waitress.server import create_server
+from waitress.task import ErrorTask
+from waitress.utilities import RequestEntityTooLarge
 
 from monitor._errors import InputError
 from monitor.config import Address
+from monitor.service._http import TOO_LARGE
 from monitor.sources import MAX_PUSH_BYTES
 
 _MOST_CONNECTIONS = 500  # within the usual limit of 1,024 open files
 _KEPT_FREE = 50
+
+
+class _TooLarge(RequestEntityTooLarge):
+    def to_response(self, ident: str | None = None) -> tuple[str, list[tuple[str, str]], bytes]:
+        body = json.dumps({"error": TOO_LARGE}).encode()
+        return f"{self.code} {self.reason}", [("Content-Type", "application/json")], body
+
+
+class _ErrorTask(ErrorTask):
+    """Waitress itself refuses a body that is too large to receive, and should do so in the same words."""
+
+    def execute(self) -> None:
+        if isinstance(self.request.error, RequestEntityTooLarge):
+            self.request.error = _TooLarge(TOO_LARGE)
+        super().execute()
+
+
+class _Channel(HTTPChannel):
+    error_task_class = _ErrorTask
 
 
 def make_server(app: Flask, listener: socket.socket) -> Any:
@@ -26,8 +50,9 @@ def make_server(app: Flask, listener: socket.socket) -> Any:
         connection_limit=_MOST_CONNECTIONS,
         asyncore_use_poll=True,
         clear_untrusted_proxy_headers=False,  # none is believed, but they show that a request was forwarded
-        max_request_body_size=2 * MAX_PUSH_BYTES,  # up to here the refusal is ours, with its reason
+        max_request_body_size=2 * MAX_PUSH_BYTES,  # up to here the sender can finish, and hear the refusal
     )
+    server.channel_class = _Channel
     accept = server.handle_accept
 
     def make_room_and_accept() -> None:

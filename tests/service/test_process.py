@@ -1,14 +1,17 @@
+import json
 import os
 import random
 import resource
 import signal
 import threading
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
+from http.client import HTTPConnection
 
 import httpx
 
 from monitor._times import format_time
+from monitor.sources import MAX_PUSH_BYTES
 from tests.lives import life, phases
 from tests.running import Monitor, client, command, command_json, receiver, wait_for
 from tests.stored import append_rows, write_config
@@ -56,6 +59,18 @@ def test_appended_rows_become_a_stage_an_alert_and_the_history_that_analyze_give
         {key: alert[key] for key in ("at", "from", "to", "reason")} for alert in hook.alerts()
     ] == analysed["transitions"]
     assert len(command_json("alerts", "pending", "--config", config)["pending"]) == 2
+
+
+def test_a_push_that_is_too_large_gets_json_that_names_the_limit(tmp_path):
+    config = write_config(tmp_path, {"source": {"push": True}}, access={"push_token": "token"})
+    with Monitor("run", "--config", config) as monitor:
+        for length, sent in ((MAX_PUSH_BYTES + 1,) * 2, (100 * MAX_PUSH_BYTES, 0)):
+            with closing(HTTPConnection(monitor.url.removeprefix("http://"), timeout=60)) as connection:
+                headers = {"Authorization": "Bearer token", "Content-Length": str(length)}
+                connection.request("POST", "/api/v1/networks/forum/interactions", b" " * sent, headers)
+                answer = connection.getresponse()
+                assert (answer.status, answer.getheader("Content-Type")) == (413, "application/json")
+                assert "limit of 8 MiB" in json.load(answer)["error"]
 
 
 def test_sighup_takes_a_good_config_and_keeps_the_old_one_for_a_bad(tmp_path):
