@@ -15,7 +15,7 @@ from monitor.sources._platforms._post import Account, Entry, Post, Skip
 _THREAD = re.compile(r"([^/]+/[^/]+)/(?:issues|pulls?|discussions)/(\d+)")
 _REPLIES = (
     *("comments", "reviews", "replies", "events"),
-    *("comment_data", "comment_regular_data", "review_data"),  # python-github-backup
+    *("comment_data", "comment_regular_data", "review_data", "reply_data"),  # python-github-backup
     *("comments_data", "review_comments_data", "reviews_data"),  # Perceval
 )
 _SPOKEN_EVENTS = (None, "commented", "reviewed")
