@@ -22,7 +22,7 @@ _KEPT_FREE = 50
 
 
 class _TooLarge(RequestEntityTooLarge):
-    def to_response(self, ident: str | None = None) -> tuple[str, list[tuple[str, str]], bytes]:
+    def to_response(self, ident: str | None = None) -> Any:  # its stubs say that the body is a str
         body = json.dumps({"error": TOO_LARGE}).encode()
         return f"{self.code} {self.reason}", [("Content-Type", "application/json")], body
 
@@ -31,8 +31,9 @@ class _ErrorTask(ErrorTask):
     """Waitress itself refuses a body that is too large to receive, and should do so in the same words."""
 
     def execute(self) -> None:
-        if isinstance(self.request.error, RequestEntityTooLarge):
-            self.request.error = _TooLarge(TOO_LARGE)
+        request: Any = self.request
+        if isinstance(request.error, RequestEntityTooLarge):
+            request.error = _TooLarge(TOO_LARGE)
         super().execute()
 
 
