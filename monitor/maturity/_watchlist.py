@@ -37,7 +37,7 @@ class Member:
 
 @dataclass(frozen=True)
 class LoneArea:
-    """Of the member-days on an area, its `owner` has this `share`. `successors` have worked there too."""
+    """Of the member-days on an area, its `owner` has this `share`. `successors` could take it over."""
 
     name: str
     days: int
@@ -125,15 +125,20 @@ def are_rising(attendance: Attendance) -> NDArray[np.bool_]:
 def lone_areas(practice: Practice, attendance: Attendance) -> list[tuple[str, int, int, float, list[int]]]:
     """Each area that rests on one member, largest first: its days, its owner, their share, and successors.
 
-    Successors are the others with the most days there, of those seen in the last half year.
+    Successors are the two others with the most days there, and then the busiest regulars. All have been seen
+    in the last 12 weeks.
     """
     totals, tops = practice.totals, practice.tops
-    around = stretches_active(attendance.days[:HALF_YEAR]) > 0
+    around = stretches_active(attendance.days[:QUARTER]) > 0
+    regulars = np.flatnonzero(around & are_regular(attendance.this_year))
+    busiest = regulars[np.argsort(-recent_pace(attendance.this_year[:, regulars]), kind="stable")]
     lone = np.flatnonzero((totals >= _FEWEST_AREA_DAYS) & (tops >= _RESTS_ON_ONE * totals))
     found = []
     for area in lone[np.argsort(-totals[lone], kind="stable")].tolist():
         owner, *others = practice.members_of(area)
-        successors = [member for member in others if around[member]][:_SUCCESSORS]
+        familiar = [member for member in others if around[member]][: _SUCCESSORS - 1]
+        candidates = dict.fromkeys([*familiar, *busiest[: _SUCCESSORS + 1].tolist()])
+        successors = [member for member in candidates if member != owner][:_SUCCESSORS]
         found.append(
             (practice.areas[area], int(totals[area]), owner, float(tops[area] / totals[area]), successors)
         )
