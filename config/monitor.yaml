@@ -23,6 +23,8 @@ networks:
                               # it on time, and so also notices a community that has fallen silent
     # retention: 730d         # drop older snapshots and their interactions; by default all are kept
     # redundancy: true        # also track the neighbour-redundancy ratio
+    # notes:                  # your own dated notes, which the page shows in the life story
+    #   - {at: 2022-03-01, text: Moved to the new forum}
     # teams:                  # communities to grow from seed members, each with its own metrics
     #   - {name: docs, seeds: [member1, member2], limit: 50}
     # thresholds:             # docs/method.md explains them

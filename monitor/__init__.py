@@ -6,20 +6,33 @@ from typing import TYPE_CHECKING
 from monitor._errors import InputError
 
 if TYPE_CHECKING:
+    from monitor.api import Analysis, analyze
     from monitor.compression import Archive, K2Tree, pack, unpack
     from monitor.graph import Graph, NamedGraph
 
 __version__ = "0.1.0"
 
 # The promised Python API: see docs/python-api.md. It loads on first use, so that the command starts at once.
-__all__ = ["Archive", "Graph", "InputError", "K2Tree", "NamedGraph", "__version__", "pack", "unpack"]
+__all__ = [
+    "Analysis",
+    "Archive",
+    "Graph",
+    "InputError",
+    "K2Tree",
+    "NamedGraph",
+    "__version__",
+    "analyze",
+    "pack",
+    "unpack",
+]
+_PACKAGES = {"Analysis": "api", "analyze": "api", "Graph": "graph", "NamedGraph": "graph"}
 
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
 
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'monitor' has no attribute {name!r}")
-        package = "graph" if name in ("Graph", "NamedGraph") else "compression"
+        package = _PACKAGES.get(name, "compression")
         return getattr(importlib.import_module(f"monitor.{package}"), name)
 
 

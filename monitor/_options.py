@@ -4,11 +4,11 @@ Each option is declared here alone. Its flag and its config key are both made fr
 """
 
 import codecs
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, fields
 from datetime import date
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Any, Literal, Self, get_args
 
 from monitor._errors import InputError, did_you_mean
 from monitor._times import parse_time
@@ -40,11 +40,15 @@ def _option(default: Any, *declared: Any, **more: Any) -> Any:
 def _columns(written: Any) -> Any:
     if isinstance(written, dict):
         return tuple(f"{role}={name}" for role, name in written.items())
-    return tuple(written.split(",")) if isinstance(written, str) else written
+    return _patterns(written.split(",") if isinstance(written, str) else written)
 
 
 def _time(written: Any) -> int:
     return parse_time(written.isoformat() if isinstance(written, date) else str(written))
+
+
+def _path(written: Any) -> Any:
+    return Path(written) if isinstance(written, str) else written
 
 
 def _patterns(written: Any) -> Any:
@@ -75,7 +79,7 @@ class ReadOptions:
     day_first: bool | None = _option(None, "--day-first/--month-first", None, "How to read 01/02/2024.")
     earliest: int | None = _option(None, "--earliest", "DATE", "Set aside rows before this date.", _time)
     sheet: str | None = _option(None, "--sheet", "NAME", "A workbook's sheet or a database's table.")
-    aliases: Path | None = _option(None, "--aliases", "FILE", "Lines of member,alias,alias,...")
+    aliases: Path | None = _option(None, "--aliases", "FILE", "Lines of member,alias,alias,...", _path)
     keep_apart: bool = _option(
         False, "--keep-apart", None, "Do not join the addresses of one person in git and mail."
     )
@@ -88,6 +92,14 @@ class ReadOptions:
         repeats=True,
     )
     keep_bots: bool = _option(False, "--keep-bots", None, "Keep the members that are known to be bots.")
+
+    @classmethod
+    def from_written(cls, written: Mapping[str, Any]) -> Self:
+        """From what flags or keyword arguments hold. None stands for the default."""
+        for name in written:
+            require_known("option", name, DECLARATIONS)
+        given = {name: value for name, value in written.items() if value not in (None, "")}
+        return cls(**{name: DECLARATIONS[name].parse(value) for name, value in given.items()})
 
     def __post_init__(self) -> None:
         require_known("time unit", self.time_unit, get_args(TimeUnit))

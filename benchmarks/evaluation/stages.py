@@ -83,7 +83,7 @@ def _print_graduation(apache):
     ]
     for title, names in (
         ("head count", ["heads"]),
-        ("the same with structure gain and clustering", ["heads", "structure_gain", "clustering"]),
+        ("head count, structure gain and clustering", ["heads", "structure_gain", "clustering"]),
     ):
         rows.append(
             (f"a model of the {title}, each project held out", auc(last["outcome"], held_out(last, names)))

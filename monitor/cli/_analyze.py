@@ -1,36 +1,32 @@
-"""`analyze`: a whole log at once."""
+"""`analyze` and `backtest`: a whole log at once."""
 
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Any
 
 import typer
 
-from monitor._times import now, parse_duration, parse_time
+import monitor
 from monitor.cli._output import JsonOption, print_json
-from monitor.cli._reading import reads_files
+from monitor.cli._reading import passes_reading_flags
 from monitor.cli._writing import check_output, text_to
-
-if TYPE_CHECKING:
-    from monitor.sources import ReadOptions
 
 app = typer.Typer()
 
-SourceArgument = Annotated[
-    str, typer.Argument(help="A file, folder, glob or repository; - for standard input.")
-]
-UntilOption = Annotated[
+_Source = Annotated[str, typer.Argument(help="A file, folder, glob or repository; - for standard input.")]
+_Until = Annotated[
     str | None,
     typer.Option(metavar="DATE|now", help="Judge as of then: later rows are left out, and silence counts."),
 ]
+_Workers = Annotated[int | None, typer.Option(min=1, max=1024, help="Threads. One for each core.")]
 
 
 @app.command()
-@reads_files
+@passes_reading_flags
 def analyze(
-    path: SourceArgument,
+    path: _Source,
     window: Annotated[
         str | None, typer.Option(metavar="DURATION", help="As in 28d. Left out, it is chosen from the data.")
     ] = None,
@@ -38,7 +34,11 @@ def analyze(
         str | None,
         typer.Option(metavar="DURATION", help="Time between snapshots. A quarter of the window, up to 28d."),
     ] = None,
-    until: UntilOption = None,
+    until: _Until = None,
+    details: Annotated[
+        bool,
+        typer.Option("--details", help="Also show the signals over time, the criteria and skipped rows."),
+    ] = False,
     as_json: JsonOption = False,
     html: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write the page, as one file.")
@@ -50,58 +50,67 @@ def analyze(
     redundancy: Annotated[
         bool, typer.Option("--redundancy", help="Also track the redundancy coding.")
     ] = False,
-    workers: Annotated[int | None, typer.Option(min=1, max=1024, help="Threads. One for each core.")] = None,
+    workers: _Workers = None,
     cluster: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to work on.")
     ] = None,
     *,
-    reading: "ReadOptions",
+    reading: dict[str, Any],
 ) -> None:
-    """Show a community's stages over time, from its log."""
-    length, stride = (None if text is None else parse_duration(text) for text in (window, step))
-    end = as_of(until)
+    """Show how a community is doing, and its life so far."""
     check_output(html, path, "--html")
-
-    from monitor import report, sources
-    from monitor.maturity import Extras
-    from monitor.workers import Workers
-
-    thresholds = None
-    if threshold:
-        from monitor.config import parse_thresholds
-
-        thresholds = parse_thresholds(threshold)
-    with Workers(workers, cluster) as working, working.pool() as pool, progress_bar() as progress:
-        log = sources.read(path, reading)
-        found = report.analyze(
-            log,
-            pool,
-            window=length,
-            step=stride,
-            until=end,
-            thresholds=thresholds,
-            extras=Extras(redundancy=redundancy),
+    with _progress() as progress:
+        found = monitor.analyze(
+            path,
+            window=window,
+            step=step,
+            until=until,
+            thresholds=threshold or (),
+            redundancy=redundancy,
+            workers=workers,
+            cluster=cluster,
             progress=progress,
+            **reading,
         )
     if html:
         with text_to(html) as out:
-            out.write(report.standalone_page(found, log.interactions))
+            out.write(found.to_html())
     if as_json:
-        print_json(report.to_document(found))
+        print_json(found.to_dict())
     else:
+        from monitor.api import report_of
         from monitor.report.terminal import print_report
 
-        print_report(found)
+        print_report(report_of(found), details=details)
 
 
-def as_of(until: str | None) -> int | None:
-    if until is None:
-        return None
-    return now() if until.strip().lower() == "now" else parse_time(until)
+@app.command()
+@passes_reading_flags
+def backtest(
+    path: _Source,
+    until: _Until = None,
+    as_json: JsonOption = False,
+    workers: _Workers = None,
+    *,
+    reading: dict[str, Any],
+) -> None:
+    """Show each warning that this history would have raised, and what followed."""
+    from monitor import report
+    from monitor.api import report_of
+
+    with _progress() as progress:
+        analysis = monitor.analyze(path, until=until, workers=workers, progress=progress, **reading)
+    found = report.backtest(report_of(analysis))
+    if as_json:
+        print_json(report.backtest_document(found))
+    else:
+        from monitor.report.terminal import print_backtest
+
+        print_backtest(found)
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None]]:
+def _progress() -> Iterator[Callable[[int, int], None]]:
     if not sys.stderr.isatty():
         yield lambda done, total: None
         return

@@ -16,7 +16,6 @@ from monitor._text import printable
 from monitor.cli import (
     _alerts,
     _analyze,
-    _backtest,
     _care,
     _compress,
     _inspect,
@@ -36,7 +35,6 @@ app = typer.Typer(
 )
 for _commands in (
     _analyze,
-    _backtest,
     _members,
     _service,
     _alerts,

@@ -14,6 +14,17 @@ from monitor._options import DECLARATIONS, ReadOptions
 
 def reads_files(command: Callable[..., None]) -> Callable[..., None]:
     """Gives a command the reading flags in place of its parameter `reading`. Goes below `@app.command`."""
+    return _with_flags(command, ReadOptions.from_written)
+
+
+def passes_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
+    """The same for a command that hands them on as they were written."""
+    return _with_flags(command, dict)
+
+
+def _with_flags(
+    command: Callable[..., None], gather: Callable[[dict[str, Any]], object]
+) -> Callable[..., None]:
     own = [
         parameter for name, parameter in inspect.signature(command).parameters.items() if name != "reading"
     ]
@@ -21,12 +32,7 @@ def reads_files(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def with_flags(**given: Any) -> None:
         written = {name: given.pop(name) for name in DECLARATIONS}
-        chosen = {
-            name: DECLARATIONS[name].parse(value)
-            for name, value in written.items()
-            if value not in (None, "")
-        }
-        command(**given, reading=ReadOptions(**chosen))
+        command(**given, reading=gather(written))
 
     parameters = [*own, *map(_flag, fields(ReadOptions))]
     with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]

@@ -68,21 +68,34 @@ def check(config: ConfigOption, as_json: JsonOption = False) -> None:
 
 
 @app.command()
-def status(config: ConfigOption, network: OneOrAllOption = None, as_json: JsonOption = False) -> None:
-    """Show what the service has found, whether or not it is running."""
+def status(
+    config: ConfigOption,
+    network: OneOrAllOption = None,
+    details: Annotated[
+        bool, typer.Option("--details", help="Each network in full, with its tables.")
+    ] = False,
+    check: Annotated[
+        bool,
+        typer.Option("--check", help="Exit with 1 if a source or an analysis fails, or alerts are stuck."),
+    ] = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Show what the service has found, whether or not it is running. A single network gets its story too."""
     from monitor.report import terminal
 
     found = Histories(config, network)
     if as_json:
         print_json(found.document())
-        return
-    if len(found.reports) == 1:
-        terminal.print_report(found.reports[0])
     else:
-        terminal.print_overview(found.reports)
-    for (name, receiver), backlog in found.backlog.items():
-        counts = f"{backlog.pending} waiting, {backlog.parked} parked"
-        print(printable(f"{name}: alerts for {receiver}: {counts}; see `nop-monitor alerts pending`"))
+        if details or len(found.reports) == 1:
+            for report in found.reports:
+                terminal.print_report(report, details=details)
+        terminal.print_overview(found.headlines, found.faults)
+        for (name, receiver), backlog in found.backlog.items():
+            counts = f"{backlog.pending} waiting, {backlog.parked} parked"
+            print(printable(f"{name}: alerts for {receiver}: {counts}; see `nop-monitor alerts pending`"))
+    if check and found.is_failing(now()):
+        raise typer.Exit(1)
 
 
 def _leave() -> NoReturn:

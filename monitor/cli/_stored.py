@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from monitor._errors import InputError
-from monitor._times import format_time, parse_time
+from monitor._times import HOUR, format_time, parse_time
 
 if TYPE_CHECKING:
     from monitor.compression import Archive
@@ -86,7 +86,7 @@ class Histories:
 
     def __init__(self, config: Path, network: str | None) -> None:
         from monitor.config import load_config
-        from monitor.report import alert_log, stored_report
+        from monitor.report import alert_log, stored_headline, stored_report
         from monitor.store import Store
 
         loaded = load_config(config, secrets=False)
@@ -94,8 +94,18 @@ class Histories:
             everyone = [each.name for each in loaded.networks]
             names = everyone if network is None else [network_name(loaded, stored, network)]
             self.reports: list[Report] = [stored_report(stored.network(name)) for name in names]
+            self.headlines = [stored_headline(stored.network(name)) for name in names]
             self.alerts = {name: alert_log(stored, name) for name in names}
             self.backlog = {key: each for key, each in stored.outbox.backlog().items() if key[0] in names}
+
+    @property
+    def faults(self) -> dict[str, str]:
+        return {each.network: f"the last round failed: {each.error}" for each in self.reports if each.error}
+
+    def is_failing(self, now: int) -> bool:
+        """Whether a round has failed, or an alert is parked or has waited for an hour."""
+        stuck = (each.parked or now - (each.since or now) > HOUR for each in self.backlog.values())
+        return bool(self.faults) or any(stuck)
 
     def document(self) -> dict[str, Any]:
         from monitor.report import to_document

@@ -14,7 +14,17 @@ from monitor._errors import InputError, did_you_mean
 from monitor._times import DAY
 from monitor.config._secret import Secret
 from monitor.config._source import SourceConfig
-from monitor.config._values import Duration, Interval, Label, Listen, Located, OneOrMore, Section, is_loopback
+from monitor.config._values import (
+    Duration,
+    Interval,
+    Label,
+    Listen,
+    Located,
+    Moment,
+    OneOrMore,
+    Section,
+    is_loopback,
+)
 from monitor.graph import Windows
 from monitor.maturity import EVENT_KINDS, Team, Threshold, Thresholds
 
@@ -77,6 +87,11 @@ class _TeamConfig(Section):
     limit: Annotated[int, Field(ge=2, le=10_000)] = Team.limit
 
 
+class _Note(Section):
+    at: Moment
+    text: Label
+
+
 class NetworkConfig(Section):
     name: Label
     source: SourceConfig
@@ -85,6 +100,7 @@ class NetworkConfig(Section):
     clock: Literal["wall", "data"] = "wall"
     thresholds: ThresholdsConfig = ThresholdsConfig()
     teams: tuple[_TeamConfig, ...] = ()
+    notes: tuple[_Note, ...] = ()
     redundancy: bool = False
     retention: Duration | None = None
 

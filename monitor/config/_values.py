@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Pla
 
 from monitor._errors import InputError
 from monitor._text import printable
-from monitor._times import SECOND, parse_duration
+from monitor._times import SECOND, parse_duration, parse_time
 
 
 class Section(BaseModel):
@@ -57,4 +57,5 @@ Interval = Annotated[int, PlainValidator(lambda written: parse_duration(str(writ
 Label = Annotated[str, AfterValidator(_label)]
 Listen = Annotated[Address, PlainValidator(parse_address)]
 Located = Annotated[Path, AfterValidator(_located)]
+Moment = Annotated[int, PlainValidator(lambda written: parse_time(str(written)))]
 OneOrMore = BeforeValidator(_as_list)

@@ -4,6 +4,7 @@ from monitor.maturity._criteria import CRITERIA, Threshold, Thresholds
 from monitor.maturity._follow import Method, Step, check_window_count, describe, ends_due, follow
 from monitor.maturity._measure import Extras
 from monitor.maturity._pool import Pool, count_cores
+from monitor.maturity._portrait import presence, specialities
 from monitor.maturity._signals import SIGNALS, Signal, Signals
 from monitor.maturity._snapshot import (
     FORMS,
@@ -68,6 +69,8 @@ __all__ = [
     "describe",
     "ends_due",
     "follow",
+    "presence",
+    "specialities",
     "watchlist",
     "windows_for",
 ]

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from monitor.graph import Floats, Ids, Longs
+from monitor.graph import Floats, Ids, Longs, Traces, member_keys
 from monitor.maturity._stretch import QUARTER, STRETCHES_A_YEAR, Keys, Stretch
 
 REGULAR_STRETCHES = 4
@@ -65,6 +65,17 @@ class Register:
                 days[age][members] += np.bitwise_count(stretch.days & ~early)
                 days[age + 1][members] = np.bitwise_count(stretch.days & early)
         return Attendance(days[1:-1])  # the first row lies ahead, and the last too far back
+
+
+def names_in(traces: Traces, register: Register, start: int, end: int) -> dict[int, str]:
+    """By place in the register. Summaries hold no names, so these come from the rows in `(start, end]`."""
+    names = [
+        name
+        for rows in (traces.interactions.between(start, end), traces.contributions.between(start, end))
+        for name in rows.compact().names
+    ]
+    by_key = dict(zip(member_keys(names).tolist(), names, strict=True))
+    return {place: by_key[key] for place, key in enumerate(register.keys.tolist()) if key in by_key}
 
 
 def stretches_active(year: NDArray[np.uint8]) -> NDArray[np.uint8]:

@@ -15,15 +15,22 @@ class EventKind(NamedTuple):
 
     severity: str
     headline: str
+    advice: str = ""
 
 
 EVENT_KINDS = {
     "transition": EventKind("notice", "went from {from} to {to}"),
     "shift": EventKind("info", "has regrouped"),
-    "decline": EventKind("warning", "is in decline"),
+    "decline": EventKind(
+        "warning", "is in decline", "Find out whether the work has moved or stopped, and ask for help early."
+    ),
     "recovery": EventKind("notice", "is no longer in decline"),
-    "core_loss": EventKind("warning", "is losing its core"),
-    "concentration": EventKind("warning", "has come to rest on one person"),
+    "core_loss": EventKind(
+        "warning", "is losing its core", "Write to those who went quiet, and hand over what they held."
+    ),
+    "concentration": EventKind(
+        "warning", "has come to rest on one person", "Pair someone with that person while there is time."
+    ),
 }
 
 

@@ -1,17 +1,32 @@
 """Whom a lead might talk to: regulars who fade, newcomers who stay, and areas that rest on one person."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from monitor._times import DAY
-from monitor.graph import Floats, Longs, Traces, member_keys
+from monitor.graph import Floats, Longs, Traces
 from monitor.maturity._coefficients import FADING
-from monitor.maturity._people import RECENCY, Attendance, Register, are_regular, recent_pace, stretches_active
+from monitor.maturity._people import (
+    RECENCY,
+    Attendance,
+    are_regular,
+    names_in,
+    recent_pace,
+    stretches_active,
+)
 from monitor.maturity._practice import Practice
-from monitor.maturity._stretch import HALF_YEAR, QUARTER, STRETCH_DAYS, STRETCHES_A_YEAR, YEAR, Stretch
+from monitor.maturity._stretch import (
+    HALF_YEAR,
+    QUARTER,
+    STRETCH,
+    STRETCH_DAYS,
+    STRETCHES_A_YEAR,
+    YEAR,
+    Stretch,
+)
 from monitor.maturity._year import Years
 
 _LISTED = 8
@@ -67,7 +82,7 @@ def watchlist(
         rows.sum(axis=0, dtype=np.int64) for rows in (attendance.this_year, attendance.days[:QUARTER])
     )
     regular, fading = are_regular(attendance.this_year), FADING.chance(fading_factors(attendance))
-    names = _names(traces, register, end)
+    names = names_in(traces, register, end - YEAR - STRETCH, end)
 
     def first(chosen: NDArray[np.bool_], by: Longs | Floats) -> tuple[Member, ...]:
         places = np.flatnonzero(chosen)
@@ -147,15 +162,3 @@ def lone_areas(practice: Practice, attendance: Attendance) -> list[tuple[str, in
 
 def _quarter_pace(year: Floats) -> Floats:
     return np.asarray(year[:QUARTER].sum(axis=0) * STRETCHES_A_YEAR / QUARTER)
-
-
-def _names(traces: Traces, register: Register, end: int) -> Mapping[int, str]:
-    """By place in the register. Summaries hold no names, so these come from the year's rows."""
-    start = end - YEAR - (STRETCH_DAYS + 1) * DAY
-    names = [
-        name
-        for rows in (traces.interactions.between(start, end), traces.contributions.between(start, end))
-        for name in rows.compact().names
-    ]
-    by_key = dict(zip(member_keys(names).tolist(), names, strict=True))
-    return {place: by_key[key] for place, key in enumerate(register.keys.tolist()) if key in by_key}

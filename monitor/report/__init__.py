@@ -7,12 +7,15 @@ from monitor.report._closeup import closeup
 from monitor.report._document import snapshot_document, to_document
 from monitor.report._exports import write_history_csv, write_openmetrics
 from monitor.report._graph_files import spreadsheet_text, write_csv, write_graphml
+from monitor.report._headline import Headline, headline_document, stored_headline, worries
 from monitor.report._page import ASSETS, read_asset, served_page, standalone_page
-from monitor.report._report import Input, Report, stored_input, stored_people, stored_report
+from monitor.report._people import people_document, stored_people
+from monitor.report._report import Input, Report, stored_input, stored_report
 from monitor.report._samples import Sample, snapshot_samples, stage_samples
 
 __all__ = [
     "ASSETS",
+    "Headline",
     "Input",
     "Report",
     "Sample",
@@ -21,6 +24,8 @@ __all__ = [
     "backtest",
     "backtest_document",
     "closeup",
+    "headline_document",
+    "people_document",
     "read_asset",
     "served_page",
     "snapshot_document",
@@ -28,10 +33,12 @@ __all__ = [
     "spreadsheet_text",
     "stage_samples",
     "standalone_page",
+    "stored_headline",
     "stored_input",
     "stored_people",
     "stored_report",
     "to_document",
+    "worries",
     "write_csv",
     "write_graphml",
     "write_history_csv",

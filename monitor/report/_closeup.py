@@ -1,6 +1,5 @@
 """One snapshot from close by: its matrix, its communities and whom to talk to. This holds members' names."""
 
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from monitor.community import activity_levels, detect_communities, member_strength
 from monitor.compression import dfs_order, encode_redundancy
 from monitor.graph import Ids, Interactions, NamedGraph
-from monitor.maturity import Snapshot, Watchlist
+from monitor.maturity import Snapshot, Thresholds, Watchlist
 from monitor.report._matrix import matrix_picture
 
 _PALETTE = (
@@ -16,6 +15,7 @@ _PALETTE = (
     *("#3b82f6", "#f97316", "#10b981", "#e11d74", "#8b5cf6", "#d4a506"),
     *("#06b6d4", "#ef4444", "#65a30d", "#d946ef", "#b4693c", "#6366f1"),
 )
+_SIDE = 320  # pixels
 _LISTED = 6
 _MOST_TIES_FOR_PEOPLE = 100_000  # beyond this a page would be kept waiting; `inspect` has no limit
 
@@ -24,13 +24,12 @@ def closeup(
     snapshot: Snapshot,
     window: Interactions,
     *,
-    side: int = 320,
     people: bool = True,
     watched: Watchlist | None = None,
 ) -> dict[str, Any]:
     named = window.graph()
     graph = named.graph
-    colours = _colours(snapshot)
+    colours, clustered = _colours(snapshot), _beats_chance(snapshot)
     document: dict[str, Any] = {
         "communities": [
             {**vars(each), "colour": _PALETTE[colour]}
@@ -39,15 +38,21 @@ def closeup(
         "links": snapshot.links,
         "matrix": None,
         "people": None,
-        "watchlist": watched and asdict(watched),
+        "clustered": clustered,
     }
     if graph.ties:
         labels, order = detect_communities(graph), dfs_order(graph)
-        by_member = np.array([*colours, 0], np.int32)[np.minimum(labels, len(colours))]
-        document["matrix"] = matrix_picture(graph.take(order), by_member[order], _PALETTE, side)
+        by_member = np.array([*colours, 0], np.int32)[np.minimum(labels, len(colours))] * clustered
+        document["matrix"] = matrix_picture(graph.take(order), by_member[order], _PALETTE, _SIDE)
         if people and graph.ties <= _MOST_TIES_FOR_PEOPLE:
             document["people"] = _people(named, window, labels, watched or Watchlist())
     return document
+
+
+def _beats_chance(snapshot: Snapshot) -> bool:
+    """Detection parts any graph into communities. They mean something only if the graph has a gain."""
+    gain, error = snapshot.signals.structure_gain, snapshot.signals.structure_gain_error
+    return gain is not None and gain >= max(Thresholds.structure_gain.leave, 2 * (error or 0))
 
 
 def _colours(snapshot: Snapshot) -> list[int]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from monitor._times import SECOND, format_time
 from monitor.maturity import Event, Snapshot
+from monitor.report._headline import worries
 from monitor.report._report import Report
 
 
@@ -25,6 +26,7 @@ def to_document(report: Report) -> dict[str, Any]:
         "risk": latest and latest.signals.risk,
         "risk_drivers": list(latest.risk_drivers if latest else ()),
         "standing_warnings": list(latest.standing_warnings if latest else ()),
+        "worries": [vars(worry) for worry in worries(latest, report.events)] if latest else [],
         "notice": report.notice,
         "missing": list(latest.missing if latest else ()),
         "input": {

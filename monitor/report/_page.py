@@ -3,21 +3,35 @@
 import html
 import importlib.util
 import json
+import math
 from collections.abc import Sequence
 from pathlib import Path
 from string import Template
 from typing import Any
 
 from monitor._times import FOREVER
-from monitor.graph import Interactions
+from monitor.graph import Traces
 from monitor.maturity import SIGNALS
 from monitor.report._closeup import closeup
 from monitor.report._document import to_document
+from monitor.report._people import people_document
 from monitor.report._report import Report
 
 _FOLDER = Path(__file__).parent / "page"
-ASSETS = ("style.css", "plotly.js", "elements.js", "charts.js", "snapshot.js", "network.js", "app.js")
-_PIXELS = 20_000_000  # in all the matrices of one file
+ASSETS = (
+    "style.css",
+    "plotly.js",
+    "elements.js",
+    "charts.js",
+    "grid.js",
+    "people.js",
+    "snapshot.js",
+    "evidence.js",
+    "network.js",
+    "overview.js",
+    "app.js",
+)
+_CLOSEUPS = 120
 
 
 def read_asset(name: str) -> str:
@@ -34,22 +48,28 @@ def served_page(overview: Sequence[dict[str, Any]]) -> str:
     return _page(overview, {}, f'<link rel="stylesheet" href="assets/{style}">', "\n".join(links))
 
 
-def standalone_page(report: Report, log: Interactions) -> str:
-    """Every snapshot has its matrix and communities, and the last also its people."""
+def standalone_page(report: Report, traces: Traces) -> str:
+    """Evenly spread snapshots have their matrix and communities, and the last also its people."""
     document = to_document(report)
     length = report.method.windows.length if report.method else FOREVER
-    side = min(int((_PIXELS / max(len(report.snapshots), 1)) ** 0.5), 320)
-    closeups = [
-        closeup(each, log.between(each.end - length, each.end), side=side, people=False)
-        for each in report.snapshots[:-1]
-    ]
-    for last in report.snapshots[-1:]:
-        closeups.append(closeup(last, log.between(last.end - length, last.end), watched=report.people))
+    closeups: dict[int, dict[str, Any]] = {}
+    people = None
+    for index in range(len(report.snapshots))[:: -math.ceil(len(report.snapshots) / _CLOSEUPS or 1)]:
+        snapshot = report.snapshots[index]
+        window = traces.interactions.between(snapshot.end - length, snapshot.end)
+        closeups[index] = closeup(snapshot, window, people=not closeups, watched=report.people)
+    if report.method and report.snapshots:
+        people = people_document(traces, report.snapshots[-1].end)
     style, *scripts = map(read_asset, ASSETS)
     inline = "\n".join(
         "<script>" + script.replace("</script", r"<\/script") + "</script>" for script in scripts
     )
-    return _page([document], {"document": document, "closeups": closeups}, f"<style>{style}</style>", inline)
+    return _page(
+        [document],
+        {"document": document, "closeups": closeups, "people": people},
+        f"<style>{style}</style>",
+        inline,
+    )
 
 
 def _page(overview: Sequence[dict[str, Any]], data: dict[str, Any], style: str, scripts: str) -> str:

@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING, Self
 
 from monitor._times import DAY, format_time, now
 from monitor.graph import Traces
-from monitor.maturity import YEAR, Event, Method, Snapshot, Stage, Watchlist, watchlist
+from monitor.maturity import Event, Method, Snapshot, Stage, Watchlist
 from monitor.sources import Tally
 
 if TYPE_CHECKING:
     from monitor.store import StoredNetwork
 
 _LONG_AGO = 91 * DAY
-_MOST_ROWS_FOR_PEOPLE = 5_000_000  # in a year; beyond this a page would be kept waiting
 
 
 @dataclass(frozen=True)
@@ -118,10 +117,3 @@ def stored_report(network: "StoredNetwork", *, latest_only: bool = False) -> Rep
     read = stored_input(network)
     today = now() // DAY * DAY if state.settled and not state.error else None
     return Report(network.name, state.directed, read, state.method, chosen, snapshots, state.error, today)
-
-
-def stored_people(network: "StoredNetwork", end: int) -> Watchlist | None:
-    traces = network.traces
-    if traces.count_until(end) - traces.count_until(end - YEAR) > _MOST_ROWS_FOR_PEOPLE:
-        return None
-    return watchlist(traces, end, network.stretches.get)

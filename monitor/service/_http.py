@@ -18,6 +18,8 @@ from monitor.report import (
     ASSETS,
     alert_log,
     closeup,
+    headline_document,
+    people_document,
     read_asset,
     served_page,
     stored_people,
@@ -108,6 +110,9 @@ def make_app(service: "Service") -> Flask:
         status = status_of(name)
         with service.store.reading() as stored:
             document = to_document(stored_report(stored.network(name)))
+            document["notes"] = [
+                {"at": format_time(note.at), "text": note.text} for note in service.config.network(name).notes
+            ]
             return _json({**document, "alerts": alert_log(stored, name), "health": _health(status)})
 
     @app.get(f"{_NETWORK}/snapshots/<at>")
@@ -119,8 +124,17 @@ def make_app(service: "Service") -> Flask:
             if not (found and method):
                 raise NotFound(f"no snapshot ends at or before {at}")
             window = kept.history.between(found.end - method.windows.length, found.end)
-            people = stored_people(kept, found.end)
-        return _json({"end": format_time(found.end), **closeup(found, window, watched=people)})
+            watched = stored_people(kept, found.end)
+        return _json({"end": format_time(found.end), **closeup(found, window, watched=watched)})
+
+    @app.get(f"{_NETWORK}/people")
+    def people(name: str) -> Response:
+        status_of(name)
+        with service.store.reading() as stored:
+            kept = stored.network(name)
+            if (found := kept.snapshots.last()) is None:
+                raise NotFound("there is no snapshot yet")
+            return _json(people_document(kept.traces, found.end, kept.stretches.get))
 
     @app.get(f"{_NETWORK}/members")
     def members(name: str) -> Response:
@@ -162,6 +176,7 @@ def _summary(status: Status) -> dict[str, Any]:
         document["reason"] = (
             "There is no data yet." if status.source_error else "Its history is being worked through."
         )
+    document |= headline_document(status.headline)
     return {**document, "snapshot": latest[0] if latest else None, "health": _health(status)}
 
 

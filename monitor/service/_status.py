@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-from monitor.report import Report, stored_report
+from monitor.report import Headline, Report, stored_headline, stored_report
 from monitor.store import NetworkState, StoredNetwork
 
 
@@ -16,6 +16,7 @@ class Status:
 
     report: Report
     state: NetworkState
+    headline: Headline
     archive_bytes: int | None = None
     rounds: int = 0
     source_error: str | None = None
@@ -27,6 +28,7 @@ class Status:
     @classmethod
     def of(cls, network: StoredNetwork) -> Self:
         report = stored_report(network, latest_only=True)
+        headline = stored_headline(network)
         if not (network.state.settled and report.snapshots):
-            return cls(replace(report, snapshots=[]), network.state)
-        return cls(report, network.state, network.snapshots.archive_size(report.snapshots[0].end))
+            return cls(replace(report, snapshots=[]), network.state, headline)
+        return cls(report, network.state, headline, network.snapshots.archive_size(report.snapshots[0].end))

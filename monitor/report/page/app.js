@@ -4,29 +4,17 @@
 const REFRESH_MS = 2000;
 const view = document.getElementById("view");
 let shown = null; // what the view was drawn from, so that it is drawn again only on a change
-let picked = null;
-
-function overviewCard(network) {
-  const { snapshot } = network;
-  return element(
-    `a.card.${network.stage}`,
-    { href: `#${new URLSearchParams({ network: network.network })}` },
-    element("h2", network.network, " ", pill(network.stage)),
-    snapshot && muted(`As of ${when(snapshot.end, network)} · ${plural(snapshot.members, "member")} active`),
-    healthProblems(network),
-    element("p", network.reason),
-  );
-}
 
 function draw(title, parts) {
   document.title = title ? `${title} · nop-monitor` : "nop-monitor";
   document.getElementById("crumb").textContent = title;
-  const scrolled = scrollY;
+  const [scrolled, focused] = [scrollY, document.activeElement.id];
   show(view, parts);
+  document.getElementById(focused)?.focus({ preventScroll: true });
   scrollTo(0, scrolled);
 }
 
-const drawNetwork = (network) => draw(network.network, networkView(network, picked, (end) => (picked = end)));
+const drawNetwork = (network) => draw(network.network, networkView(network));
 
 async function refresh() {
   if (known.document) return drawNetwork(known.document);
@@ -35,13 +23,13 @@ async function refresh() {
   const name = new URLSearchParams(hash.slice(1)).get("network") ?? (networks.length === 1 ? networks[0].network : null);
   const summary = networks.find((each) => each.network === name);
   const state = JSON.stringify([name, summary ?? networks], (key, value) => (key === "last_success" ? null : value));
-  if (state === shown || (shown && view.querySelector("input[type=search]:focus, input:active"))) return;
+  if (state === shown || (shown && view.querySelector("input:focus, select:focus, canvas:focus, input:active"))) return;
   // Until the history has been worked through, its last snapshot is not today's.
   const whole = summary && await fetchJson(networkPath(name));
   if (hash !== location.hash) return;
   shown = state;
-  if (summary) drawNetwork(summary.snapshot ? whole : { ...whole, ...summary, snapshots: [], transitions: [] });
-  else draw("", [name !== null && problem(`There is no network "${name}".`), element("div.tiles", networks.map(overviewCard))]);
+  if (summary) drawNetwork(summary.snapshot ? whole : { ...whole, ...summary, snapshots: [] });
+  else draw("", [name !== null && problem(`There is no network "${name}".`), overview(networks)]);
 }
 
 async function tryRefresh() {
@@ -64,6 +52,7 @@ addEventListener("hashchange", () => {
   scrollTo(0, 0);
   redraw();
 });
+addEventListener("resize", () => view.querySelectorAll(".grid").forEach((each) => each.draw()));
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
 (async function keepCurrent() {
   if (!document.hidden || shown === null) await tryRefresh();

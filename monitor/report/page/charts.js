@@ -5,8 +5,8 @@ const colour = (name) => getComputedStyle(document.documentElement).getPropertyV
 const plotTime = (time) => time.slice(0, -1);
 
 /** An element that draws itself once it is on the page. */
-function chart(selector, label, traces, layout, onClick) {
-  const holder = element(`div.${selector}`, { role: "img", ariaLabel: label });
+function chart(selector, label, traces, layout) {
+  const holder = element(`div.drawn.${selector}`, { role: "img", ariaLabel: label });
   const axis = { gridcolor: colour("line"), zerolinecolor: colour("line"), fixedrange: true, automargin: true };
   holder.draw = async () => {
     await Plotly.newPlot(holder, traces, {
@@ -19,17 +19,10 @@ function chart(selector, label, traces, layout, onClick) {
       ...layout,
       xaxis: { ...axis, showgrid: false, ...layout.xaxis },
       yaxis: { ...axis, ...layout.yaxis },
+      ...(layout.yaxis2 && { yaxis2: { ...axis, ...layout.yaxis2 } }),
     }, { displayModeBar: false, responsive: true });
-    if (onClick) holder.on("plotly_click", (event) => onClick(event.points[0]));
   };
   return holder;
-}
-
-/** Replace the children of `parent`, freeing the charts that go and drawing those that come. */
-function show(parent, ...children) {
-  parent.querySelectorAll(".js-plotly-plot").forEach((old) => Plotly.purge(old));
-  parent.replaceChildren(...children.flat().filter(Boolean));
-  parent.querySelectorAll("[role=img]").forEach((holder) => holder.draw?.());
 }
 
 function line(network, name, value, style = {}) {
@@ -42,54 +35,62 @@ function line(network, name, value, style = {}) {
   };
 }
 
-function stageBand(network, onPick) {
-  const { snapshots } = network;
-  const stretches = [];
+/** The spells of one stage, each `from` its first snapshot `to` that of the next. */
+function spellsOf({ snapshots, step_seconds }) {
+  const spells = [];
   for (const { stage, end } of snapshots) {
-    if (stretches.length) stretches.at(-1).to = end;
-    if (stretches.at(-1)?.stage !== stage) stretches.push({ stage, from: end, to: end });
+    if (spells.length) spells.at(-1).to = end;
+    if (spells.at(-1)?.stage !== stage) spells.push({ stage, from: end });
   }
-  const last = new Date(Date.parse(snapshots.at(-1).end) + network.step_seconds * 1000).toISOString();
-  stretches.at(-1).to = last;
-  const shapes = stretches.flatMap(({ stage, from, to }) => {
+  spells.at(-1).to = new Date(Date.parse(snapshots.at(-1).end) + step_seconds * 1000).toISOString();
+  return spells;
+}
+
+/** Stages along the top, events under them, then the amount of work, and the people who did it. */
+function lifeStory(network) {
+  const spells = spellsOf(network);
+  const [first, last] = [spells[0].from, spells.at(-1).to];
+  const span = Date.parse(last) - Date.parse(first);
+  const byYear = span > 2 * 364 * 86400e3;
+  const shapes = spells.flatMap(({ stage, from, to }) => {
     const area = { type: "rect", yref: "paper", x0: plotTime(from), x1: plotTime(to), layer: "below" };
     const fill = { fillcolor: colour(stage), line: { width: 0 } };
-    return [{ ...area, ...fill, y0: 0, y1: 1, opacity: 0.12 }, { ...area, ...fill, y0: 0.93, y1: 1 }];
+    return [{ ...area, ...fill, y0: 0, y1: 0.93, opacity: 0.07 }, { ...area, ...fill, y0: 0.93, y1: 1 }];
   });
-  const span = Date.parse(last) - Date.parse(snapshots[0].end);
-  const hasRoom = ({ from, to }) => ((Date.parse(to) - Date.parse(from)) / span) * Math.min(innerWidth, 1160) > 75;
-  const annotations = stretches.filter(hasRoom).map(({ stage, from }) => ({
-    x: plotTime(from), y: 0.86, yref: "paper", xanchor: "left", xshift: 8, showarrow: false,
-    text: stage, font: { color: colour(stage), size: 12, weight: 600 }, yanchor: "middle",
+  const hasRoom = ({ from, to }) => ((Date.parse(to) - Date.parse(from)) / span) * Math.min(innerWidth - 110, 1050) > 66;
+  const label = { yref: "paper", xanchor: "left", xshift: 4, showarrow: false };
+  const annotations = spells.filter(hasRoom).map(({ stage, from }) => ({
+    ...label, x: plotTime(from), y: 0.965, yanchor: "middle", text: stage, font: { color: colour("card"), size: 12, weight: 600 },
   }));
-  const marks = (events, symbol, text) => ({
-    x: events.map((event) => plotTime(event.at)),
-    y: events.map(() => 1.12),
-    text: events.map(text),
-    mode: "markers",
-    marker: { symbol, size: 10, color: colour("text") },
-    hovertemplate: "%{text}<extra></extra>",
+  const [work, people] = byYear ? ["activity", "regulars"] : ["interactions", "members"];
+  const titles = byYear ? ["Member-days in the year up to then", "Regulars"] : ["Interactions in a window", "Members"];
+  annotations.push(...titles.map((text, place) => ({ ...label, xref: "paper", x: 0, y: [0.82, 0.3][place], yanchor: "top", text })));
+
+  const marks = (events, symbol, tone, text, more = {}) => ({
+    x: events.map((event) => plotTime(event.at)), y: events.map(() => 0), yaxis: "y3", mode: "markers",
+    marker: { symbol, size: 11, color: colour(tone) }, hovertext: events.map(text), hoverinfo: "x+text", ...more,
   });
-  const score = {
-    ...line(network, "score", (snapshot) => snapshot.score, { color: colour("text") }),
-    text: snapshots.map((snapshot) => snapshot.stage),
-    hovertemplate: "%{text}, score %{y:.2f}<extra></extra>",
-  };
+  const notes = network.notes ?? [];
+  const recovered = (warning) => warning.kind === "recovery";
   const traces = [
-    score,
-    marks(network.transitions, "triangle-up", (event) => `${event.from} → ${event.to}`),
-    marks(network.shifts, "diamond-open", () => "structural shift"),
-    marks(network.warnings, "circle", (warning) => warning.kind.replace("_", " ")),
+    { ...line(network, known.signals[work].title, (each) => each[work]), fill: "tozeroy", fillcolor: `${colour("accent")}22` },
+    { ...line(network, known.signals[people].title, (each) => each[people], { color: colour("text"), width: 1.5 }), yaxis: "y2" },
+    marks(network.shifts, "diamond-open", "muted", () => "regrouping"),
+    marks(network.warnings.filter(recovered), "triangle-up", "mature", () => "recovery"),
+    marks(network.warnings.filter((each) => !recovered(each)), "triangle-down", "bad", (each) => kindName(each.kind)),
+    marks(notes, "circle", "text", (_, place) => `note ${place + 1}`, {
+      mode: "markers+text", text: notes.map((_, place) => String(place + 1)), textfont: { color: colour("card"), size: 10 },
+      marker: { size: 16, color: colour("text") },
+    }),
   ];
-  const layout = {
+  const headroom = (name) => ({ range: [0, 1.25 * Math.max(...network.snapshots.map((each) => each[name]), 1)] });
+  return chart("chart.story", "The stages, activity, people and warnings over time", traces, {
     shapes,
     annotations,
-    hovermode: "x",
-    xaxis: { type: "date", range: [plotTime(snapshots[0].end), plotTime(last)] },
-    yaxis: { range: [0, 1.3], tickvals: [0, 0.5, 1] },
-  };
-  return chart("chart.band", "Stage and maturity score over time", traces, layout, (point) => {
-    onPick(point.data.x[point.pointIndex] + "Z");
+    xaxis: { type: "date", anchor: "y2", range: [plotTime(first), plotTime(last)] },
+    yaxis: { domain: [0.35, 0.82], nticks: 5, ...headroom(work) },
+    yaxis2: { domain: [0, 0.3], nticks: 4, ...headroom(people) },
+    yaxis3: { domain: [0.83, 0.92], visible: false, fixedrange: true },
   });
 }
 

@@ -8,7 +8,7 @@ function element(selector, ...parts) {
   const [tag, ...classes] = selector.split(".");
   const made = document.createElement(tag);
   made.classList.add(...classes);
-  for (const part of parts.flat(2)) {
+  for (const part of parts.flat(3)) {
     if (part instanceof Node || typeof part === "string") made.append(part);
     else if (part) Object.assign(made, part);
   }
@@ -20,8 +20,8 @@ function table(titles, rows) {
   const cell = (content, column) => element(titles[column].endsWith("*") ? "td.wraps" : "td", content);
   return element(
     "table",
-    element("tr", titles.map((title) => element("th", title.replace("*", "")))),
-    rows.map((row) => element("tr", row.map(cell))),
+    element("thead", element("tr", titles.map((title) => element("th", { scope: "col" }, title.replace("*", ""))))),
+    element("tbody", rows.map((row) => element("tr", row.map(cell)))),
   );
 }
 
@@ -29,9 +29,42 @@ const muted = (...parts) => element("p.muted", ...parts);
 const problem = (text) => element("p.problem", text);
 const pill = (stage) => element(`span.stage.${stage}`, stage);
 const titled = (title, help, ...parts) => element("div", element("h3", title), help && muted(help), ...parts);
+const card = (title, ...parts) => element("section.card", element("h2", title), ...parts);
+const named = (name) => name ?? "(name expired)";
+const kindName = (kind) => (kind === "shift" ? "regrouping" : kind.replace("_", " "));
+const trendMark = (trend) => element(`span.trend.${trend}`, `${{ growing: "↗", steady: "→", declining: "↘" }[trend]} ${trend}`);
 const count = (value) => (value === null ? "–" : value.toLocaleString("en"));
 const plural = (value, noun) => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
 const percent = (value) => (value === null ? "–" : `${Math.round(value * 100)}%`);
+
+/** A figure with its title above it, and what it means below. */
+const fact = (title, value, help) => element("div.fact", element("span.muted", title), element("b", value), help && element("span.muted", help));
+
+const openFolds = new Set(); // so that they stay open when the page is drawn anew
+
+/** A part that folds away. `make` is called when it is first opened. */
+function fold(title, make) {
+  const body = element("div");
+  const folded = element("details", element("summary", title), body);
+  folded.ontoggle = () => {
+    openFolds[folded.open ? "add" : "delete"](title);
+    if (folded.open && !body.hasChildNodes()) show(body, make());
+  };
+  folded.open = openFolds.has(title);
+  return folded;
+}
+
+/** Replace the children of `parent`, freeing the charts that go and drawing those that come. */
+function show(parent, ...children) {
+  parent.querySelectorAll(".js-plotly-plot").forEach((old) => Plotly.purge(old));
+  parent.replaceChildren(...children.flat(3).filter(Boolean));
+  parent.querySelectorAll(".drawn").forEach((holder) => holder.draw());
+}
+
+function waitingTime(seconds) {
+  const [unit, size] = [["day", 86400], ["hour", 3600]].find(([, size]) => seconds >= 2 * size) ?? ["minute", 60];
+  return plural(Math.round(seconds / size), unit);
+}
 
 function when(time, network) {
   if (network.step_seconds === null || network.step_seconds >= 86400) return time.slice(0, 10);

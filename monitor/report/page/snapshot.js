@@ -1,63 +1,57 @@
 // One snapshot from close by: its matrix, its communities and its people.
 "use strict";
 
+let picked = null; // the end of the snapshot that the slider is on, unless that is the latest
 const ORIGINS = { birth: "new", split: "split off", merge: "merged" };
 
-/** The card, with `pick(end)` to turn it to another snapshot. `onPick` hears null for the latest. */
-function snapshotCard(network, picked, onPick) {
-  const { snapshots } = network;
-  const [heading, verdict, body] = [element("h2"), element("div"), element("div")];
-  const slider = element("input", { type: "range", max: snapshots.length - 1, ariaLabel: "Snapshot" });
-  const card = element("section.card", { id: "snapshot" }, heading, snapshots.length > 1 && slider, verdict, body);
+/** A slider over the snapshots. In a page that is one file, only some of them have their pictures. */
+function snapshotBrowser(network) {
+  const places = known.closeups ? Object.keys(known.closeups).map(Number) : [...network.snapshots.keys()];
+  const [heading, verdict, body] = [element("h3"), element("p"), element("div")];
+  const slider = element("input", { type: "range", max: places.length - 1, ariaLabel: "Snapshot" });
+  const wasPicked = places.findIndex((place) => network.snapshots[place].end === picked);
+  slider.value = picked && wasPicked >= 0 ? wasPicked : places.length - 1;
 
   function describe() {
-    const snapshot = snapshots[slider.value];
+    const snapshot = network.snapshots[places[slider.value]];
     const title = snapshot.end ? [`The window up to ${when(snapshot.end, network)} `, pill(snapshot.stage)] : ["The graph"];
     heading.replaceChildren(...title);
     const size = `${plural(snapshot.members, "member")}, ${plural(snapshot.ties, "tie")}.`;
-    verdict.replaceChildren(element("p", snapshot === snapshots.at(-1) ? size : `${size} ${snapshot.reason}`));
+    verdict.textContent = snapshot === network.snapshots.at(-1) ? size : `${size} ${snapshot.reason}`;
     return snapshot;
   }
 
   async function load() {
     const [index, snapshot] = [slider.value, describe()];
-    onPick(snapshot === snapshots.at(-1) ? null : snapshot.end);
+    picked = snapshot === network.snapshots.at(-1) ? null : snapshot.end;
     let parts;
     try {
       const path = `${networkPath(network.network)}/snapshots/${snapshot.end}`;
-      parts = closeupParts(await (known.closeups?.[index] ?? fetchJson(path)), snapshot);
+      parts = closeupParts(await (known.closeups?.[places[index]] ?? fetchJson(path)), snapshot);
     } catch (error) {
       parts = problem(`This snapshot could not be loaded: ${error.message}`);
     }
     if (slider.value === index && body.isConnected) show(body, parts);
-    body.style.minHeight = "";
   }
 
   slider.oninput = describe;
   slider.onchange = load;
-  card.pick = (end) => {
-    const index = snapshots.findIndex((snapshot) => snapshot.end === end);
-    slider.value = index < 0 ? snapshots.length - 1 : index;
-    load();
-  };
-  body.style.minHeight = `${document.querySelector("#snapshot > :last-child")?.offsetHeight ?? 0}px`;
-  card.pick(picked);
-  return card;
+  load();
+  return element("div", { id: "snapshot" }, heading, places.length > 1 && slider, verdict, body);
 }
 
 function closeupParts(closeup, snapshot) {
-  if (!closeup.matrix) return [muted("Nobody interacted in this window."), element("div.tiles", watchlistParts(closeup))];
-  const { communities, people } = closeup;
+  if (!closeup.matrix) return muted("Nobody interacted in this window.");
+  const { people, clustered } = closeup;
+  const communities = clustered ? closeup.communities : [];
   const matrix = titled(
     "Who interacts with whom",
     "A row and a column for each member, similar ones side by side. Blocks on the diagonal are clusters.",
     element("img.matrix", { src: closeup.matrix, alt: "The reordered adjacency matrix" }),
   );
-  const map = titled(
-    "Communities",
-    "Circles grow with members, and lines with the ties between two communities.",
-    communities.length ? communityMap(closeup) : muted("No community has four members or more."),
-  );
+  const map = communities.length
+    ? titled("Communities", "Circles grow with members, and lines with the ties between two communities.", communityMap(closeup))
+    : titled("No communities", "The ties of this window form no clearer groups than chance would give, so none are drawn.");
   const rows = communities.map((each) => [
     [element("span.swatch", { style: `background: ${each.colour}` }), `${each.id} ${ORIGINS[each.origin] ?? ""}`],
     count(each.members),
@@ -69,7 +63,7 @@ function closeupParts(closeup, snapshot) {
   const lists = [
     teams.length > 0 && titled("Watched teams", null, table(["Team*", "Seeds active", "Members", "Ties", "Ties out"], teams)),
     people && [
-      memberList("The core", "Active, and surrounded by well-connected members.", people.core),
+      memberList("At the centre", "Active, and surrounded by well-connected members.", people.core),
       people.stand_ins.length > 0 && titled(
         "Could stand in for each other",
         "Pairs who talk to much the same people.",
@@ -80,23 +74,7 @@ function closeupParts(closeup, snapshot) {
   return [
     element("div.columns", matrix, map),
     element("div.columns", rows.length > 0 && table(["Community", "Members", "Ties out", "Most connected*"], rows)),
-    element("div.tiles", watchlistParts(closeup), lists),
-  ];
-}
-
-function watchlistParts({ watchlist }) {
-  if (!watchlist) return [];
-  const named = (name) => name ?? "(name expired)";
-  const members = (title, help, list) => list.length > 0 && titled(title, help, table(
-    ["Member*", "Days in the year", "In 12 weeks"],
-    list.map((each) => [named(each.name), count(each.days), count(each.recent_days)]),
-  ));
-  const areas = watchlist.areas.map((each) =>
-    [each.name, `${named(each.owner)} (${percent(each.share)})`, each.successors.join(", ") || "no one"]);
-  return [
-    members("Regulars who are fading", "Of late they did under half of what they used to.", watchlist.fading),
-    members("Newcomers who stay", "They came in the last half year, and keep coming.", watchlist.rising),
-    areas.length > 0 && titled("Areas that rest on one person", null, table(["Area*", "Who*", "Could take over*"], areas)),
+    element("div.tiles", lists),
   ];
 }
 
