@@ -26,7 +26,7 @@ def demo(
     seconds: Annotated[int, typer.Option(min=1, help="How long the replay takes.")] = 50,
     stay: Annotated[bool, typer.Option("--stay/--exit", help="Whether to keep serving afterwards.")] = True,
 ) -> None:
-    """Watch a simulated community grow up, in about a minute."""
+    """Watch simulated communities grow, thrive and fade, in about a minute."""
     from monitor.config import parse_address
     from monitor.service import run_demo
 

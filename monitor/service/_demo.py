@@ -1,13 +1,16 @@
-"""The real service, watching a file to which a simulated community's two years are added in a minute."""
+"""The real service, watching files to which the lives of simulated communities are added in a minute."""
 
 import queue
 import tempfile
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
-from monitor._times import WEEK, format_duration
+from monitor._times import WEEK, now
 from monitor.config import Address, Config
+from monitor.maturity import STRETCH, YEAR
 from monitor.service._process import catch_signals, serving
 from monitor.service._service import Service
 from monitor.simulate import simulate, write_log
@@ -16,11 +19,48 @@ _MEMBERS, _SEED = 120, 7
 _HEAD_START = 6 * WEEK  # enough for the first round to need, and so to compile, every kernel
 
 
+class _Fate(NamedTuple):
+    """The first so many `years` of a simulated `scenario`."""
+
+    scenario: str
+    years: float
+
+
+_FATES = {
+    "demo": _Fate("growth", 3),
+    "thriving-project": _Fate("specialists", 3),
+    "fading-project": _Fate("withering", 6),
+    "abandoned-forum": _Fate("decay", 3),
+}
+
+
+class _Replay:
+    """Writes a life to a file bit by bit. Its times are moved so that it ends within the last few weeks."""
+
+    def __init__(self, fate: _Fate, path: Path) -> None:
+        cycle = simulate(fate.scenario, members=_MEMBERS, seed=_SEED)
+        pairs, posts = cycle.interactions, cycle.contributions
+        first = pairs.time_of(0)
+        last = min(pairs.time_of(len(pairs) - 1), first + int(fate.years * YEAR))
+        later = (now() - last) // STRETCH * STRETCH
+        self._pairs, self._posts = (
+            replace(pairs, time=pairs.time + later),
+            replace(posts, time=posts.time + later),
+        )
+        self._start, self._end = first + later + _HEAD_START, last + later
+        self._path, self._written = path, first + later - 1
+
+    def advance(self, share: float) -> None:
+        until = self._start + int((self._end - self._start) * share)
+        pairs, posts = self._pairs.between(self._written, until), self._posts.between(self._written, until)
+        is_new = not self._path.exists()
+        with self._path.open("a") as file:
+            write_log(pairs, file, header=is_new, contributions=posts)
+        self._written = until
+
+
 def run_demo(listen: Address | None, seconds: float, *, stay: bool, say: Callable[[str], None]) -> None:
     signals = catch_signals()
-    cycle = simulate("growth", members=_MEMBERS, seed=_SEED)
-    log = cycle.interactions
-    first, last = log.time_of(0), log.time_of(len(log) - 1)
 
     def interrupted(within: float) -> bool:
         try:
@@ -28,31 +68,30 @@ def run_demo(listen: Address | None, seconds: float, *, stay: bool, say: Callabl
         except queue.Empty:
             return False
 
-    with (
-        tempfile.TemporaryDirectory(prefix="nop-monitor-") as folder,
-        Path(folder, "log.csv").open("w") as file,
-    ):
-        network = {"name": "demo", "source": {"path": "log.csv"}, "clock": "data"}
-        settings = {"poll": "1s", "networks": [{**network, "window": format_duration(cycle.window)}]}
-        config = Config.model_validate(settings, context={"folder": Path(folder)})
-        written = first + _HEAD_START
-        write_log(log.between(first - 1, written), file)
-        file.flush()
+    with tempfile.TemporaryDirectory(prefix="nop-monitor-") as folder:
+        replays = [_Replay(fate, Path(folder, f"{name}.csv")) for name, fate in _FATES.items()]
+        networks = [
+            {"name": name, "source": {"path": f"{name}.csv"}, "clock": "data", "window": "28d"}
+            for name in _FATES
+        ]
+        config = Config.model_validate({"poll": "1s", "networks": networks}, context={"folder": Path(folder)})
+        for replay in replays:
+            replay.advance(0)
         addresses = [listen] if listen else [config.listen, config.listen._replace(port=0)]
         with Service(config) as service, serving(service, *addresses) as address:
-            say(f"Open http://{address} to watch a simulated community of {_MEMBERS} grow up.")
+            say(f"Open http://{address} to watch {len(_FATES)} simulated communities meet their fates.")
             while not service.ready:
                 if interrupted(0.1):
                     return
-            began = time.monotonic()
-            while written < last:
+            began, share = time.monotonic(), 0.0
+            while share < 1:
                 if interrupted(0.25):
                     return
-                until = first + _HEAD_START + int((last - first) * (time.monotonic() - began) / seconds)
-                write_log(log.between(written, until), file, header=False)
-                file.flush()
-                written = until
-            service.run_round("demo")
+                share = min((time.monotonic() - began) / seconds, 1)
+                for replay in replays:
+                    replay.advance(share)
+            for name in _FATES:
+                service.run_round(name)
             say("The replay is over. Try your own log: nop-monitor analyze PATH")
             if stay:
                 say(f"The page stays at http://{address} until you press Ctrl-C.")

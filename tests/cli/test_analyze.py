@@ -69,6 +69,8 @@ def test_a_terminal_gets_a_progress_bar_a_timeline_and_a_verdict(log):
         "Stage: mature",
     ):
         assert expected in printed
+    assert printed.index("Stage: mature") < printed.index("infancy → active")
+    assert "Criterion" not in printed and "Criterion" in command("analyze", log, "--details").stdout
 
 
 def test_a_graph_without_times_gets_its_structure_and_the_reason_for_unknown(data):

@@ -24,12 +24,9 @@ function evidenceCard(network) {
 }
 
 function compressionPart(network, latest) {
-  const against = (name, what) => {
-    const [gain, error] = [latest[name], latest[`${name}_error`]];
-    if (gain === null) return "";
-    return gain > 2 * error && gain >= 0.02
-      ? ` Here, ${what} compresses ${percent(gain)} better than chance.`
-      : ` Here, ${what} compresses no better than chance, within the error.`;
+  const against = (name, what, beatsChance) => {
+    if (latest[name] === null) return "";
+    return ` ${what} compresses ${beatsChance ? `${percent(latest[name])} better than chance` : "no better than chance, within the error"}.`;
   };
   return element(
     "div",
@@ -37,8 +34,8 @@ function compressionPart(network, latest) {
     element(
       "p",
       "Where people form groups, the table of their ties takes less room than one in which the same ties are dealt out at random.",
-      against("structure_gain", "who interacts with whom"),
-      against("practice_gain", "who works on what"),
+      against("structure_gain", "Who interacted with whom in the last window", latest.structure_gain >= Math.max(0.02, 2 * latest.structure_gain_error)),
+      against("practice_gain", "Who worked on what in the last year", latest.year_criteria.find((each) => each.name === "practice_gain")?.met),
     ),
     element("div.columns", signalChart(network, "structure_gain"), signalChart(network, "practice_gain")),
   );

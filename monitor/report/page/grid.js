@@ -11,13 +11,14 @@ function grid(label, cells, { describe, labels = [], ticks = [], square = false 
   const canvas = element("canvas", { tabIndex: 0, role: "img", ariaLabel: label });
   const readout = element("p.muted", { ariaLive: "polite" }, hint);
   const holder = element("div.grid.drawn", canvas, readout);
-  const plenty = cells.flat().filter(Boolean).sort((a, b) => a - b).at(-Math.ceil(cells.flat().filter(Boolean).length / 20)) ?? 1;
+  const counts = cells.flat().filter(Boolean).sort((a, b) => a - b);
+  const plenty = counts[Math.floor(0.95 * counts.length)]; // from here on a cell has the full colour
   let cursor = null;
   let left, width, height; // the margin for labels, and one cell
 
   holder.draw = () => {
     const room = holder.clientWidth;
-    left = labels.length ? Math.min(room / 4, 130) : 0;
+    left = labels.length ? Math.min(room / 4, 8 + 7 * Math.max(...labels.map((text) => text.length))) : 0;
     width = Math.min((room - left) / columns, square ? 16 : Infinity);
     height = square ? Math.min(width, 420 / rows) : 13;
     const size = [left + columns * width, rows * height + (ticks.length ? 18 : 0)];

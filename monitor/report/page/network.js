@@ -96,7 +96,7 @@ function attentionCard(network, latest) {
   ].filter(Boolean);
   return card(
     "What needs attention, and who",
-    network.worries.slice(1).map((worry) => worryBox(worry)),
+    network.worries.slice(1).filter(({ kind }) => kind !== "risk").map((worry) => worryBox(worry)),
     latest.risk !== null && element("p", element("b", `Why the risk is ${percent(latest.risk)}: `), latest.risk_drivers.join(" ")),
     welcome.length > 0 && element("div.facts", welcome),
     withPeople(network, peopleLists),

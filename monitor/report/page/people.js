@@ -48,7 +48,7 @@ function presencePicture({ start, column_days, members, days }) {
   const digits = { 1: 10, 7: 7, 28: 4 }[column_days];
   const ticks = dates
     .map((date, column) => [column, date.slice(0, digits)])
-    .filter(([column, text]) => column === 0 || !dates[column - 1].startsWith(text));
+    .filter(([column, text]) => column > 0 && !dates[column - 1].startsWith(text));
   const describe = (row, column) =>
     `${named(members[row])}: active on ${days[row][column]} of the ${plural(column_days, "day")} from ${dates[column]}`;
   return titled(
