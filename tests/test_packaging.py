@@ -34,3 +34,15 @@ def test_the_wheel_works_where_no_cache_can_be_written_and_says_that_it_compiles
     assert done.stderr.startswith("compiling kernels")
     assert json.loads(done.stdout)["stage"] == "infancy"
     assert "Plotly.newPlot" in (tmp_path / "page.html").read_text()
+
+
+def test_the_examples_of_the_python_api_run_from_the_installed_wheel(tmp_path):
+    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
+    install = ("pip", "install", "--quiet", "--no-deps", "--no-index", "--target", "site", wheel)
+    subprocess.run((sys.executable, "-m", *install), cwd=tmp_path, check=True, capture_output=True)
+    examples = (ROOT / "docs" / "python-api.md").read_text().replace("```", "")
+    (tmp_path / "manual.txt").write_text(f"{examples}\n>>> '/site/' in monitor.__file__\nTrue\n")
+    environment = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}
+    doctest = (sys.executable, "-m", "doctest", "-v", "manual.txt")
+    done = subprocess.run(doctest, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert (done.returncode, "found.stage" in done.stdout) == (0, True), done.stdout

@@ -3,6 +3,8 @@ import io
 
 import pytest
 
+from monitor.config import load_config
+from monitor.service import Service
 from tests.lives import life
 from tests.running import command, command_json
 from tests.stored import append_rows, build_store, write_config
@@ -20,6 +22,26 @@ def test_status_shows_all_networks_or_one_in_full(config):
     overview = command("status", "--config", config).stdout
     assert "=cmd()" in overview and "[red]chat" in overview and overview.count(" mature ") == 2
     assert "infancy → active" in command("status", "--config", config, "--network", "=cmd()").stdout
+
+
+def test_status_puts_a_failing_network_first_and_with_check_exits_with_1(config, tmp_path):
+    assert command("status", "--check", "--config", config).returncode == 0
+    append_rows(tmp_path / "log.csv", life().interactions[:2000].rows())
+    networks = [
+        {"name": name, "source": {"path": f"{name}.csv"}, "clock": "data"} for name in ("log", "gone")
+    ]
+    with Service(load_config(failing := write_config(tmp_path, networks=networks))) as service:
+        for name in service.statuses():
+            service.run_round(name)
+    plain, checked = (command("status", *option, "--config", failing) for option in ((), ("--check",)))
+    assert (plain.returncode, checked.returncode, checked.stdout) == (0, 1, plain.stdout)
+    first, second = plain.stdout.splitlines()[2:4]
+    assert (first.split()[0], first.split()[-1], second.split()[0], second.split()[-1]) == (
+        "gone",
+        "fault",
+        "log",
+        "ok",
+    )
 
 
 def test_exported_csv_holds_the_history_and_no_formula(config):
