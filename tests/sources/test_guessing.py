@@ -67,6 +67,11 @@ def test_two_columns_that_are_mostly_equal_are_not_taken_for_both_ends(write):
         read(write("log.csv", "by_whom,unread,seen,time\n" + rows))
 
 
+@pytest.mark.parametrize("header", ["paying account,paid account", "first_num,second_num"])
+def test_numbered_members_are_no_counts(write, header):
+    assert pairs_of(write("log.csv", f"{header},time\n1,2,{T0}\n2,3,{T0}\n")) == [("1", "2"), ("2", "3")]
+
+
 def test_long_names_are_members_and_the_user_has_the_last_word(write):
     names = [("Ann Marie van der Berg", "Bank of the West"), ("Bob de la Cruz", "Ann Marie van der Berg")]
     assert pairs_of(write("a.tsv", lines(((*pair, T0) for pair in names), "\t"))) == names

@@ -15,6 +15,7 @@ ONE_PERSON = {
 SEVERAL = {
     "similar names": ["Ann Lee <a@x>", "Ann B. Lee <b@x>", "Anne Lee <c@x>"],
     "first names": ["Ann <a@x>", "Ann <b@x>", "Ann L <c@x>", "Ann L <d@x>"],
+    "given names in Chinese": ["小明 <a@x>", "小明 <b@x>"],
     "generic names": ["root <a@x>", "root <b@x>", "Your Name <c@x>", "Your Name <d@x>"],
     "a login that changed hands": [f"a <1+ann{GITHUB}>", f"b <2+ann{GITHUB}>"],
     "a shared address": ["Ann Lee <a@x>", "Ann Lee <lab@x>", "Bob Ray <lab@x>", "Bob Ray <b@x>"],
@@ -60,6 +61,11 @@ def test_one_person_goes_by_their_first_address_unless_kept_apart(source_of, cas
 @pytest.mark.parametrize("case", SEVERAL)
 def test_what_may_be_several_people_is_never_joined(source_of, case):
     assert members(source_of(SEVERAL[case])) == set(addresses(SEVERAL[case]))
+
+
+@pytest.mark.parametrize("name", ["王小明", "김민준"])
+def test_a_full_name_may_be_written_as_one_word(source_of, name):
+    assert members(source_of([f"{name} <a@x>", f"{name} <b@x>"])) == {"a@x"}
 
 
 def test_an_alias_of_one_address_holds_for_the_person(source_of, write):

@@ -17,6 +17,8 @@ from monitor.sources._members._spelling import normal_name
 
 _NOREPLY = re.compile(r"(?:(\d+)\+)?([^@]+)@users\.noreply\.github\.com")
 _WORD = re.compile(r"[^\s.,()]{2,}")
+_EAST_ASIAN = re.compile(r"[\u4e00-\u9fff\uac00-\ud7a3]{3,}")
+"""Full names that are written as one word. Two characters may be a given name alone."""
 _GENERIC_WORDS = frozenset(
     """
     account admin administrator anonymous author build committee contributors debian default deploy developer
@@ -122,7 +124,7 @@ def _namesakes(seen: Mapping[Contact, int]) -> Iterable[list[str]]:
     names: dict[str, Counter[str]] = defaultdict(Counter)
     for contact, count in seen.items():
         name = _folded(contact.name)
-        if len(_WORD.findall(name)) > 1 and "@" not in name and not _is_generic(name):
+        if _is_full(name) and "@" not in name and not _is_generic(name):
             names[contact.address][name] += count
     groups = defaultdict(list)
     for address, counts in names.items():
@@ -147,6 +149,10 @@ def _handles(contact: Contact) -> set[str]:
 
 def _folded(name: str) -> str:
     return " ".join(normal_name(name).casefold().split())
+
+
+def _is_full(name: str) -> bool:
+    return len(_WORD.findall(name)) > 1 or bool(_EAST_ASIAN.fullmatch(name.replace(" ", "")))
 
 
 def _is_generic(name: str) -> bool:

@@ -17,11 +17,8 @@ _CLOCK_OR_DATE = (
 _SENTENCE = r"^\S+\s+\S+\s+(\S+\s+)*\p{Ll}\S*$|[?!]$"
 _FLAGS = ("true", "false", "yes", "no")
 _TIME_NAME = re.compile(r"(_at|[a-z]At|(?i:date|time|timestamp))$")
-_COUNT_NAME = re.compile(
-    r"(^|[\W_])(count|num|total|score|size|length|(dis)?likes|(up|down)?votes|views|replies|comments|shares)($|[\W_])"
-    r"|[a-z]Count$",
-    re.IGNORECASE,
-)
+_COUNTED = "count|total|score|size|length|(dis)?likes|(up|down)?votes|views|replies|comments|shares"
+_COUNT_NAME = re.compile(rf"(?i:^num_|(^|[\W_])({_COUNTED})($|[\W_]))|[a-z]Count$")
 _CAUSES = {
     "counts": "it says how many, not who",
     "times": "if it is a chat log, its layout is not one that is known",
