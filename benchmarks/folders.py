@@ -77,7 +77,7 @@ def compare(header, written, place, repeats):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--posts", type=int, default=5_000)
-    parser.add_argument("--repeats", type=int, default=5, help="the fastest counts")
+    parser.add_argument("--repeats", type=int, default=15, help="the fastest counts")
     given = parser.parse_args()
     rows = []
     for name, (header, write) in FORMS.items():
