@@ -15,6 +15,7 @@ USER 10001
 ENV NUMBA_CACHE_DIR=/var/lib/nop-monitor/kernels
 VOLUME /var/lib/nop-monitor
 EXPOSE 21802
-HEALTHCHECK CMD ["python", "-c", "import urllib.request; urllib.request.urlopen('http://127.0.0.1:21802/healthz')"]
+# The empty ProxyHandler keeps the check away from any http_proxy.
+HEALTHCHECK CMD ["python", "-c", "import urllib.request as r; r.build_opener(r.ProxyHandler({})).open('http://127.0.0.1:21802/healthz')"]
 ENTRYPOINT ["nop-monitor"]
 CMD ["run", "--config", "/etc/nop-monitor/monitor.yaml"]

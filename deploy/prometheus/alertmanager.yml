@@ -12,7 +12,7 @@ inhibit_rules:
   - source_matchers: ['alertname = "CommunityFell"']
     target_matchers: ['alertname = "CommunityStageChanged"']
     equal: [network, from, to]
-  - source_matchers: ['alertname = "MonitorSourceBroken"']
+  - source_matchers: ['alertname =~ "MonitorSource(Broken|Silent)"']
     target_matchers: ['alertname = "MonitorDataStale"']
     equal: [network]
 

@@ -118,3 +118,52 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning}
             exp_annotations: {summary: nop-monitor refused its new config and runs on the old one}
+
+  - name: rounds that stop are reported, though every other signal is good
+    interval: 1m
+    input_series:
+      - {series: 'nop_poll_interval_seconds{network="stopped"}', values: "60x60"}
+      - {series: 'nop_source_last_success_timestamp_seconds{network="stopped"}', values: "0+60x10 600x49"}
+      - {series: 'nop_source_up{network="stopped"}', values: "1x60"}
+      - {series: 'nop_poll_interval_seconds{network="daily"}', values: "86400x60"}
+      - {series: 'nop_source_last_success_timestamp_seconds{network="daily"}', values: "0x60"}
+      - {series: 'nop_poll_interval_seconds{network="broken"}', values: "60x60"}
+      - {series: 'nop_source_up{network="broken"}', values: "0x60"}
+    alert_rule_test:
+      - {eval_time: 40m, alertname: MonitorNotPolling}
+      - eval_time: 55m
+        alertname: MonitorNotPolling
+        exp_alerts:
+          - exp_labels: {network: stopped, severity: warning}
+            exp_annotations: {summary: No round of stopped comes to an end}
+
+  - name: doubts, damage and parked alerts are reported
+    interval: 1m
+    input_series:
+      - {series: 'nop_source_up{network="a"}', values: "0x30"}
+      - {series: 'nop_source_silent{network="a"}', values: "1x30"}
+      - {series: 'nop_clock_trusted{network="a"}', values: "0x30"}
+      - {series: 'nop_store_up{network="a"}', values: "0x30"}
+      - {series: 'nop_outbox_parked_alerts{network="a",receiver="leads"}', values: "1x30"}
+    alert_rule_test:
+      - {eval_time: 20m, alertname: MonitorSourceBroken}
+      - eval_time: 20m
+        alertname: MonitorSourceSilent
+        exp_alerts:
+          - exp_labels: {network: a, severity: warning}
+            exp_annotations: {summary: The source of a has gone quiet all at once}
+      - eval_time: 20m
+        alertname: MonitorClockLeapt
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: The clock of nop-monitor has leapt}
+      - eval_time: 20m
+        alertname: MonitorStoreFailing
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: The store of nop-monitor is damaged or takes no writes}
+      - eval_time: 20m
+        alertname: MonitorAlertsParked
+        exp_alerts:
+          - exp_labels: {network: a, receiver: leads, severity: warning}
+            exp_annotations: {summary: leads has refused an alert of a for good}

@@ -57,11 +57,40 @@ groups:
           summary: "{{ $labels.network }} has had no new interaction for a whole window"
 
       - alert: MonitorSourceBroken
-        expr: nop_source_up == 0
+        expr: nop_source_up == 0 unless nop_source_silent == 1
         for: 15m
         labels: {severity: warning}
         annotations:
           summary: "The source of {{ $labels.network }} cannot be read"
+
+      - alert: MonitorSourceSilent
+        expr: nop_source_silent == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "The source of {{ $labels.network }} has gone quiet all at once"
+
+      - alert: MonitorNotPolling
+        expr: |
+          nop_poll_interval_seconds
+          unless time() - nop_source_last_success_timestamp_seconds < 3 * nop_poll_interval_seconds + 300
+          unless nop_source_up == 0
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: "No round of {{ $labels.network }} comes to an end"
+
+      - alert: MonitorClockLeapt
+        expr: min without (network) (nop_clock_trusted) == 0
+        labels: {severity: warning}
+        annotations:
+          summary: The clock of nop-monitor has leapt
+
+      - alert: MonitorStoreFailing
+        expr: min without (network) (nop_store_up) == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: The store of nop-monitor is damaged or takes no writes
 
       - alert: MonitorAnalysisFailing
         expr: nop_analysis_up == 0
@@ -75,6 +104,12 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.receiver }} does not accept the alerts of {{ $labels.network }}"
+
+      - alert: MonitorAlertsParked
+        expr: nop_outbox_parked_alerts > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.receiver }} has refused an alert of {{ $labels.network }} for good"
 
       - alert: MonitorConfigRefused
         expr: min without (network) (nop_config_reload_success) == 0

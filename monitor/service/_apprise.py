@@ -36,6 +36,7 @@ class Message:
             if library.propagate:
                 library.propagate = False
                 library.addHandler(logging.NullHandler())
+        logging.getLogger("apprise").setLevel(logging.DEBUG)  # only that level gives a mail server's code
         self._apprise = apprise.Apprise(asset=apprise.AppriseAsset(http_redirects=False))
         if not self._apprise.add(url):
             raise InputError(f"alerts: Apprise cannot use the address of {label}; see its documentation")

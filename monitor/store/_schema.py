@@ -83,6 +83,7 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             tie_limit TEXT NOT NULL,
             areas TEXT NOT NULL,  -- JSON
             practice BLOB NOT NULL,
+            checksum INTEGER NOT NULL,  -- CRC-32 of the six columns before it
             UNIQUE (network, place)
         )""",
         """CREATE TABLE event_log (

@@ -2,7 +2,8 @@
 
 import json
 import sqlite3
-from collections.abc import Callable, Iterable
+import zlib
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
@@ -15,13 +16,16 @@ class Stretches:
 
     def get(self, index: int) -> Stretch | None:
         row = self._connection.execute(
-            "SELECT keys, days, ties, tie_limit, areas, practice "
+            "SELECT keys, days, ties, tie_limit, areas, practice, checksum "
             "FROM stretches WHERE network = ? AND place = ?",
             (self._network, index),
         ).fetchone()
         if not row:
             return None
-        keys, days, ties, tie_limit, areas, practice = row
+        *columns, checksum = row
+        if _checksum(columns) != checksum:  # its rows may have expired, so it cannot simply be made anew
+            raise sqlite3.DatabaseError("a summary of 28 days does not match its checksum")
+        keys, days, ties, tie_limit, areas, practice = columns
         return Stretch(
             index,
             np.frombuffer(keys, "<u8"),
@@ -32,11 +36,13 @@ class Stretches:
             np.frombuffer(practice, "<i4").reshape(-1, 3),
         )
 
+    def all(self) -> Iterator[Stretch]:
+        listed = self._connection.execute("SELECT place FROM stretches WHERE network = ?", (self._network,))
+        return filter(None, (self.get(index) for (index,) in listed.fetchall()))
+
     def put(self, stretches: Iterable[Stretch]) -> None:
-        rows = (
-            (
-                self._network,
-                each.index,
+        for each in stretches:
+            columns = (
                 each.keys.astype("<u8").tobytes(),
                 each.days.astype("<u4").tobytes(),
                 each.ties.astype("<i4").tobytes(),
@@ -44,19 +50,13 @@ class Stretches:
                 json.dumps(each.areas),
                 each.practice.astype("<i4").tobytes(),
             )
-            for each in stretches
-        )
-        self._connection.executemany("INSERT OR REPLACE INTO stretches VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
+            self._connection.execute(
+                "INSERT OR REPLACE INTO stretches VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                (self._network, each.index, *columns, _checksum(columns)),
+            )
 
     def rewrite(self, change: Callable[[Stretch], Stretch]) -> None:
-        listed = self._connection.execute("SELECT place FROM stretches WHERE network = ?", (self._network,))
-        for (index,) in listed.fetchall():
-            self.put(map(change, filter(None, [self.get(index)])))
-
-    def first_start(self) -> int | None:
-        query = "SELECT min(place) FROM stretches WHERE network = ?"
-        (index,) = self._connection.execute(query, (self._network,)).fetchone()
-        return None if index is None else int(index) * STRETCH
+        self.put(map(change, self.all()))
 
     def delete_from(self, time: int, expired_until: int | None) -> None:
         """Those that reach `time` or later, unless some of their rows have expired and only they remain."""
@@ -72,3 +72,7 @@ class Stretches:
         self._connection.execute(
             "DELETE FROM stretches WHERE network = ? AND place < ?", (self._network, time // STRETCH)
         )
+
+
+def _checksum(columns: Iterable[object]) -> int:
+    return zlib.crc32(b"".join(each if isinstance(each, bytes) else str(each).encode() for each in columns))

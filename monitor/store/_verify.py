@@ -43,6 +43,8 @@ def _network_faults(network: StoredNetwork, version: int) -> Iterator[str]:
     if version > 1:
         posts = network.contributions
         yield from _row_faults(posts, {"member": posts.members, "area": posts.areas})
+        for _ in network.stretches.all():  # reading them is the check
+            pass
     snapshots = network.snapshots
     ends = snapshots.ends()
     if network.state.current_until not in (None, *ends):

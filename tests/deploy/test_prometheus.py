@@ -1,8 +1,10 @@
 """The shipped configs in the real Prometheus and Alertmanager, with only addresses and intervals changed."""
 
 import json
+import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import yaml
@@ -128,10 +130,27 @@ def test_the_container_files_agree_with_each_other(monkeypatch):
     monkeypatch.setenv("NOP_READ_TOKEN", "token")
     config = load_config(DEPLOY / "monitor.yaml")
     services = yaml.safe_load((DEPLOY / "compose.yaml").read_text())["services"]
-    mounts = [volume.split(":")[0] for service in services.values() for volume in service["volumes"]]
+    mounts = [volume.split(":")[0] for service in services.values() for volume in service.get("volumes", ())]
     assert all((DEPLOY / mount).exists() for mount in mounts if mount.startswith("."))
-    assert f"127.0.0.1:21802:{config.listen.port}" in services["monitor"]["ports"]
+    (holder,) = {name for name, service in services.items() if "network_mode" not in service}
+    assert holder != "monitor"  # its restart would cut the others off, and no one would hear that it is down
+    assert {service.get("network_mode") for service in services.values()} == {None, f"service:{holder}"}
+    assert f"127.0.0.1:21802:{config.listen.port}" in services[holder]["ports"]
     steps = [line.split() for line in (DEPLOY / "Dockerfile").read_text().splitlines() if line]
     assert all((DEPLOY.parent / path).exists() for step in steps if step[0] == "COPY" for path in step[1:-1])
     assert config.data_dir.is_relative_to(next(step[1] for step in steps if step[0] == "VOLUME"))
     assert next(step[1] for step in steps if step[0] == "USER") not in ("0", "root")
+
+
+def test_the_health_check_of_the_image_passes_a_proxy_by(tmp_path):
+    _, *arguments = json.loads(re.search(r"HEALTHCHECK CMD (.*)", (DEPLOY / "Dockerfile").read_text())[1])
+
+    def check(url):
+        words = [each.replace("http://127.0.0.1:21802", url) for each in arguments]
+        proxied = {"http_proxy": f"http://127.0.0.1:{free_port()}"}
+        return subprocess.run([sys.executable, *words], env=proxied, capture_output=True).returncode
+
+    with Monitor("run", "--config", write_config(tmp_path)) as monitor:
+        url = monitor.url
+        assert check(url) == 0
+    assert check(url) == 1

@@ -1,6 +1,9 @@
+import sqlite3
+from contextlib import closing
+
 import pytest
 
-from monitor._times import DAY
+from monitor._times import DAY, format_time
 from monitor.graph import Interactions
 from tests.lives import phases, report_on
 from tests.stored import append_rows
@@ -37,6 +40,29 @@ def test_another_source_replaces_the_history_as_far_back_as_it_reaches(bench, ca
     bench.configure({"source": {"path": "other.csv"}})
     assert_holds(bench.round(), INFANCY + others)
     assert f"replaces {len(ACTIVE)} interactions" in caplog.text
+
+
+def test_another_database_replaces_the_first_and_is_not_merged_with_it(bench):
+    rows = ACTIVE[:900]
+    others = [(f"new {source}", f"new {target}", time) for source, target, time in rows]
+    for name, held in (("first.db", rows), ("second.db", others)):
+        with closing(sqlite3.connect(bench.folder / name)) as database, database:
+            database.execute("CREATE TABLE log (source, target, time)")
+            database.executemany(
+                "INSERT INTO log VALUES (?, ?, ?)", [(a, b, format_time(t)) for a, b, t in held]
+            )
+        sql = {"connection": f"sqlite:///{bench.folder / name}", "query": "SELECT * FROM log"}
+        bench.configure({"source": {"sql": sql}})
+        assert_holds(bench.round(), held)
+
+
+def test_a_log_that_was_cut_within_a_second_keeps_that_second_whole(bench):
+    last = ACTIVE[900][2]
+    earlier, later = [*ACTIVE[:900], ("ann", "bo", last)], [("cy", "di", last), *ACTIVE[901:1200]]
+    bench.round(earlier)
+    append_rows(bench.folder / "next.csv", later)
+    bench.configure({"source": {"path": "next.csv"}})
+    assert bench.round().input.interactions == len(earlier + later)
 
 
 def test_a_mistyped_path_replaces_nothing(bench):

@@ -5,16 +5,17 @@ from urllib.parse import quote
 
 import pytest
 
-from monitor._times import format_time
+from monitor._times import DAY, format_time
 from monitor.service._http import make_app
 from monitor.sources import MAX_PUSH_BYTES
 from tests.lives import WINDOW, phases
-from tests.running import installed, samples
-from tests.stored import append_rows
+from tests.running import Monitor, Process, client, free_port, installed, samples, wait_for
+from tests.stored import append_rows, write_config
 
 _, ACTIVE, MATURE = phases()
 FORUM = "/api/v1/networks/forum"
 PUSHER = {"authorization": "Bearer push-token"}
+NGINX_FOLDERS = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
 
 
 @contextmanager
@@ -125,6 +126,61 @@ def test_pushes_need_their_token_count_once_and_equal_a_file(bench, tmp_path_fac
         for body, status in ((b"[{", 400), (b"", 400), (b" " * (MAX_PUSH_BYTES + 1), 413)):
             assert web.post(f"{FORUM}/interactions", data=body, headers=PUSHER).status_code == status
     assert bench.round().snapshots == type(bench)(tmp_path_factory.mktemp("file")).round(ACTIVE).snapshots
+
+
+def test_a_pushed_row_with_a_wrong_year_expires_nothing_and_expired_rows_are_counted(bench):
+    bench.configure({"source": {"push": True}, "retention": "56d"}, access={"push_token": "push-token"})
+    with visiting(bench) as (service, web):
+
+        def push(rows):
+            answer = web.post(f"{FORUM}/interactions", json=as_json(rows), headers=PUSHER).json
+            service.run_round("forum")
+            return answer["new"], answer["skipped"], service.statuses()["forum"].report.input.interactions
+
+        _, _, kept = push(ACTIVE)
+        assert push([("ann", "bo", ACTIVE[-1][2] + 3 * 365 * DAY)]) == (1, {}, kept + 1)
+        assert push([*ACTIVE[:3], MATURE[0]])[:2] == (1, {"expired": 3})
+
+
+def test_one_push_cannot_make_the_network_undirected(bench):
+    bench.configure({"source": {"push": True}}, access={"push_token": "push-token"})
+    with visiting(bench) as (_, web):
+        web.post(f"{FORUM}/interactions", json=as_json(ACTIVE[:9]), headers=PUSHER)
+        graph = {"directed": False, "nodes": [], "links": as_json(ACTIVE[9:20])}
+        answer = web.post(f"{FORUM}/interactions", json=graph, headers=PUSHER)
+        assert (answer.status_code, "set undirected: true" in answer.json["error"]) == (400, True)
+    assert bench.round().directed
+
+
+@pytest.mark.parametrize("token", ["", "r", "read-toke", "read-token2", "READ-TOKEN"])
+def test_only_the_whole_token_counts(bench, token):
+    bench.configure(access={"read_token": "read-token"})
+    with visiting(bench) as (_, web):
+        assert web.get(FORUM, headers={"authorization": f"Bearer {token}"}).status_code == 401
+        assert web.get(FORUM, auth=("anyone", token)).status_code == 401
+
+
+def test_without_a_token_what_came_through_nginx_is_refused(tmp_path):
+    port = free_port()
+    with Monitor("run", "--config", write_config(tmp_path)) as monitor:
+        folders = "".join(f"{each}_temp_path {tmp_path};" for each in NGINX_FOLDERS)
+        (tmp_path / "nginx.conf").write_text(
+            f"""daemon off; master_process off; pid {tmp_path}/pid; events {{}}
+            http {{ access_log off; {folders} server {{
+                listen 127.0.0.1:{port};
+                location /plain/ {{ proxy_pass {monitor.url}/; }}
+                location /usual/ {{
+                    proxy_pass {monitor.url}/;
+                    proxy_http_version 1.1;
+                    proxy_set_header X-Forwarded-For $remote_addr;
+                }}
+            }} }}"""
+        )
+        with Process(installed("/usr/sbin/nginx"), "-e", "stderr", "-c", tmp_path / "nginx.conf"):
+            for front in (f"http://127.0.0.1:{port}/plain", f"http://127.0.0.1:{port}/usual"):
+                wait_for(lambda front=front: client.get(f"{front}/healthz").is_success, 30)
+                assert client.get(front + FORUM).status_code == 403
+        assert monitor.get(FORUM).status_code == 200
 
 
 def test_a_network_that_reads_a_file_takes_no_push(bench):

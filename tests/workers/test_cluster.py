@@ -1,4 +1,5 @@
 import sys
+import time
 from contextlib import ExitStack
 
 import pytest
@@ -58,6 +59,22 @@ def test_two_workers_give_the_local_result_though_one_is_killed_midway(scheduler
             service.run_round("forum")
             with service.store.reading() as stored:
                 assert stored_report(stored.network("forum")).snapshots == local
+
+
+def test_the_death_of_the_last_worker_ends_the_round_with_a_clear_message(scheduler, tmp_path, monkeypatch):
+    monkeypatch.setattr(_cluster, "_PATIENCE", 3)
+    joining = (*DASK, "worker", scheduler.address, *QUIET, "--nthreads", 1, "--no-nanny")
+    with Process(*joining, "--local-directory", tmp_path) as worker:
+        wait_for(lambda: "Registered to" in worker.output)
+
+        def work():
+            with Workers(cluster=scheduler.address) as working, working.pool() as pool:
+                job = pool.executor.submit(time.sleep, 60)
+                worker.child.kill()
+                job.result(30)
+
+        with pytest.raises(InputError, match="has lost its last worker"):
+            work()
 
 
 def test_a_scheduler_without_workers_gets_a_clear_message(scheduler, monkeypatch):
