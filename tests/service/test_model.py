@@ -40,7 +40,8 @@ class Walk:
         self.bench, self.rng, self.pushed = bench, random.Random(seed), seed % 5 == 2
         self.coming = life(*LIVES[seed % len(LIVES)]).interactions.rows()
         self.time, self.late, self.acknowledged, self.strays = self.coming[0][2], [], set(), set()
-        self.clock, self.retention, self.min_members = ("data", "wall")[seed % 2], RETENTIONS[seed // 2 % 3], 10
+        self.clock, self.retention = ("data", "wall")[seed % 2], RETENTIONS[seed // 2 % 3]
+        self.min_members = 10
         self.may_expire_until, self.exact, self.broken = 0, True, False
         self.answers = {"steady": 200, "moody": 200}
         self.hooks = {

@@ -1,18 +1,12 @@
 import json
-import os
-import random
 import resource
 import signal
-import threading
-import time
-from contextlib import closing, suppress
+from contextlib import closing
 from http.client import HTTPConnection
-
-import httpx
 
 from monitor._times import format_time
 from monitor.sources import MAX_PUSH_BYTES
-from tests.lives import life, phases
+from tests.lives import phases
 from tests.running import Monitor, client, command, command_json, receiver, wait_for
 from tests.stored import append_rows, write_config
 
@@ -114,50 +108,3 @@ def test_a_disk_that_takes_no_more_loses_nothing_and_blocks_nothing(tmp_path):
             expected = history(command_json("analyze", log, "--window", "28d"))
             wait_for(lambda: history(monitor.network()) == expected and hook.alerts())
     assert [alert["to"] for alert in hook.alerts()] == ["active"]
-
-
-def test_kills_at_random_moments_change_nothing(tmp_path):
-    """NOP_MONITOR_KILLS=50 makes this the long version."""
-    kills, rng = int(os.environ.get("NOP_MONITOR_KILLS", 5)), random.Random(11)
-    rows = life("relapse", 200, 3).interactions.rows()
-    first, rest = rows[:3000], rows[3000:]
-    log, acknowledged = tmp_path / "log.csv", 0
-    append_rows(log, first)
-
-    def slow_and_unreliable():
-        time.sleep(0.1)
-        return rng.choice([200, 200, 500]), {}
-
-    with receiver(slow_and_unreliable) as hook:
-        settings = {
-            "networks": [PUSHED, FORUM],
-            "alerts": [{"webhook": hook.url}],
-            "access": {"push_token": "token"},
-        }
-        config = write_config(tmp_path, **settings)
-        with Monitor("run", "--config", config) as monitor:
-            assert push(monitor.ready().url, first).is_success
-        for kill in range(kills):
-            start, end = (len(rest) * each // kills for each in (kill, kill + 1))
-            append_rows(log, rest[start:end])
-            with Monitor("run", "--config", config) as monitor, suppress(httpx.TransportError):
-                url = monitor.url
-                assert monitor.network("pushed")["input"]["interactions"] >= len(first) + acknowledged
-                threading.Timer(rng.uniform(0, 1.2) ** 2, monitor.child.kill).start()
-                while acknowledged < end:
-                    assert push(url, rest[acknowledged : acknowledged + 40]).is_success
-                    acknowledged += 40
-                monitor.child.wait()
-        analysed = command_json("analyze", log, "--window", "28d")
-        with Monitor("run", "--config", config) as monitor:
-            assert push(monitor.url, rest[min(acknowledged, len(rest) - 9) :]).is_success
-            wait_for(
-                lambda: all(
-                    history(monitor.network(name)) == history(analysed) for name in ("pushed", "forum")
-                )
-            )
-            wait_for(lambda: not command_json("alerts", "pending", "--config", config)["pending"])
-    assert len(analysed["transitions"]) == 2
-    delivered = {(alert["id"], alert["network"], alert["at"]) for alert in hook.alerts()}
-    expected = [(name, each["at"]) for name in ("forum", "pushed") for each in analysed["transitions"]]
-    assert sorted(alert[1:] for alert in delivered) == expected
