@@ -58,6 +58,15 @@ def test_an_export_that_changes_its_format_is_broken_until_it_is_mended(live, li
     assert "dormant" not in str(live.told())
 
 
+def test_reading_a_broken_source_again_does_not_make_it_sound(live):
+    append(live, "17,ann,bo,today\n" * 9)
+    live.round()
+    with live.service() as service, service.store.writing() as stored:
+        stored.network("forum").ask_to_read_again()
+    live.round()
+    assert "newest records are unreadable" in live.status.source_error
+
+
 def test_posts_which_are_read_whole_are_judged_on_their_new_records_too(bench):
     posts = "".join(f"{time // SECOND},t{time % 7},{author}\n" for author, _, time in RECENT[:300])
     bench.log.write_text("time,thread,author\n" + posts)

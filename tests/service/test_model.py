@@ -87,7 +87,7 @@ class Walk:
 
     def stray(self):
         if len(self.strays) < 3:
-            row = ("ann", "bo", self.time + self.rng.randint(1100, 1500) * DAY)
+            row = ("ann", "bo", self.time + self.rng.choice([240, 400, 1000]) * DAY + len(self.strays))
             self.strays.add(row)
             self.write([row])
 
@@ -191,7 +191,7 @@ class Walk:
     def check_history(self, in_doubt):
         snapshots = self.snapshots
         self.last_end = snapshots[-1].end
-        times = sorted(row[2] for row in self.acknowledged - self.strays)
+        times = sorted({row[2] for row in self.acknowledged - self.strays})
         due = times[-5] if self.clock == "data" or in_doubt else self.time
         assert due - STEP <= self.last_end <= self.time
         expected = analysed(frozenset(self.acknowledged), self.last_end, self.min_members)

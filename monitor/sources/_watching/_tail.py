@@ -64,9 +64,10 @@ class Tail:
             matches = self._match(stack)
             if (cursor.options, cursor.version) != (options, VERSION):
                 self._start_again(matches, None)
-            elif cursor.again:
+            self._judged = cursor.held  # so what is merely read again is not judged again
+            if cursor.again:
                 self._rewind(matches)
-            self._judged, cursor.again = cursor.held, False
+            cursor.again = False
             cursor.version, cursor.options, cursor.stamp, cursor.ledger = VERSION, options, "", None
             try:
                 for match in matches:
@@ -177,7 +178,8 @@ class Tail:
         interactions = self._roster.interactions(directed=self._directed)
         contributions = self._roster.contributions()
         cursor.deliver(Traces(interactions, contributions))
-        cursor.streak, self._judged = cursor.streak.after(self._judged, cursor.held), cursor.held
+        if last or cursor.held.rows > self._judged.rows:
+            cursor.streak, self._judged = cursor.streak.after(self._judged, cursor.held), cursor.held
         self._found_again += interactions.count_until(self._known_until)
         if last and 2 * self._found_again < self._lost:  # else it was merely written anew
             cursor.vanished += 1
