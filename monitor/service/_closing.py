@@ -13,8 +13,8 @@ from monitor.graph import Traces
 from monitor.store import Doubts, NetworkState
 
 LEAP_CONFIRMED_AFTER = HOUR
+MOST_STRAYS = 4  # moments after a gap; one more, and the log really goes on there
 
-_MOST_STRAYS = 4  # moments after a gap; one more, and the log really goes on there
 _USUAL_GAPS = 50  # moments whose gaps show what is usual
 _STRAY_SHARE = 0.1  # of the rows in as long a time before
 _STEADY_SPANS, _STEADY_ROWS = 12, 5
@@ -74,8 +74,8 @@ def _before_strays(traces: Traces, patience: int, until: int) -> int:
     """Passes over the last few moments if a gap parts them from the rest that is long, and unusual here."""
     moments = newest_moments(traces, until, _USUAL_GAPS)
     gaps = [later - earlier for later, earlier in pairwise(moments)]
-    usual = int(np.quantile(gaps[_MOST_STRAYS:] or [0], 0.95, method="lower"))
-    long = [index for index, gap in enumerate(gaps[:_MOST_STRAYS]) if gap > 2 * max(patience, usual)]
+    usual = int(np.quantile(gaps[MOST_STRAYS:] or [0], 0.95, method="lower"))
+    long = [index for index, gap in enumerate(gaps[:MOST_STRAYS]) if gap > 2 * max(patience, usual)]
     return moments[long[-1] + 1 if long else 0]
 
 

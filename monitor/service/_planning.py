@@ -65,7 +65,7 @@ def expiry(network: StoredNetwork, retention: int, now: int) -> Expiry | None:
         moments = _closing.newest_moments(network.traces, FOREVER, _FEWEST_TO_EXPIRE)
         if len(moments) < _FEWEST_TO_EXPIRE:
             return None
-        latest = min(latest, moments[-1] + length - 1)
+        latest = min(latest, moments[_closing.MOST_STRAYS], moments[-1] + length - 1)
     until, summed_up = latest - max(retention, length), latest // STRETCH * STRETCH
     return Expiry(retention, until, min(until - (LOOK_BACK + 1) * length, summed_up))
 

@@ -3,7 +3,6 @@
 import json
 import os
 import random
-from collections import Counter
 from contextlib import ExitStack
 from functools import lru_cache
 
@@ -94,7 +93,7 @@ class Walk:
     def leap(self):
         self.round(self.time + self.rng.choice([400 * DAY, -400 * DAY, -HOUR]))
         self.check_rows()
-        assert self.snapshots[-1].end <= self.time
+        assert self.snapshots[-1].end <= self.horizon()
 
     def reconfigure(self):
         match self.rng.choice(["clock", "retention", "thresholds"]):
@@ -136,6 +135,10 @@ class Walk:
         rows = [row for row in self.coming if row[2] < self.time]
         self.coming = self.coming[len(rows) :]
         return rows
+
+    def horizon(self):
+        """No window may close after it. A stray that is less than a window ahead passes for a true row."""
+        return max([self.time, *(time for *_, time in self.strays if time <= self.time + WINDOW)])
 
     def configure(self):
         network = {
@@ -193,7 +196,7 @@ class Walk:
         self.last_end = snapshots[-1].end
         times = sorted({row[2] for row in self.acknowledged - self.strays})
         due = times[-5] if self.clock == "data" or in_doubt else self.time
-        assert due - STEP <= self.last_end <= self.time
+        assert due - STEP <= self.last_end <= self.horizon()
         expected = analysed(frozenset(self.acknowledged), self.last_end, self.min_members)
         assert snapshots[0].end <= max(expected[0].end, self.may_expire_until + 5 * WINDOW + STEP)
         if self.exact:
@@ -233,6 +236,4 @@ def test_nothing_is_lost_the_history_is_that_of_analyze_and_receivers_know_the_s
         walk = Walk(bench, seed, stack)
         while walk.coming:
             walk.step()
-    alerts = walk.hooks["steady"].alerts()
-    print(Counter("corrects" in each for each in alerts), walk.exact)
-    assert alerts
+    assert walk.hooks["steady"].alerts()
