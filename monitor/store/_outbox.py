@@ -99,8 +99,8 @@ class Outbox:
             self._connection.execute(f"DELETE FROM {table} WHERE network = ?", (name,))
 
     def drop_names(self) -> None:
-        """Members are named in one place only, which an alert can do without."""
-        self._connection.execute("UPDATE outbox SET body = json_remove(body, '$.members')")
+        """Members are named under two keys only, which an alert can do without."""
+        self._connection.execute("UPDATE outbox SET body = json_remove(body, '$.members', '$.people')")
 
     def _change(self, statement: str, alert: Waiting, *values: object) -> int:
         chosen = f"{statement} WHERE receiver = ? AND id = ?"

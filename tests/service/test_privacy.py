@@ -9,7 +9,7 @@ from monitor.cli._care import erase
 from monitor.compression import unpack
 from monitor.graph import Interactions
 from monitor.store import _database
-from tests.lives import phases, report_on
+from tests.lives import life, phases, report_on
 from tests.running import command
 
 _, ACTIVE, MATURE = phases()
@@ -75,6 +75,20 @@ def test_an_erased_member_leaves_no_trace_and_does_not_come_back(bench):
     assert report.snapshots == report_on(Interactions.from_rows(others)).snapshots
     assert report.input.skipped["erased"] == len(earlier + later) - len(others)
     assert bench.told() == [("active", "mature")]
+
+
+def test_a_warning_that_waits_loses_its_people_when_names_are_hashed(bench):
+    rows = life("withering", 120).interactions.rows()
+    alerts = [{"webhook": "http://127.0.0.1:1/", "events": ["decline", "core_loss"], "member_names": True}]
+    bench.configure({"step": "28d"}, alerts=alerts)
+    bench.now = rows[-1][2]
+    bench.round(rows[:500])
+    bench.round(rows[500:])
+    assert "member1" in str([alert["people"] for alert in bench.alerts])
+    bench.configure({"step": "28d"}, alerts=alerts, hash_names_with=KEY)
+    with bench.service():
+        pass
+    assert b"member1" not in bench.stored_bytes()
 
 
 def test_a_whole_network_can_be_erased(bench):
