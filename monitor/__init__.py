@@ -4,13 +4,12 @@ import importlib
 from typing import TYPE_CHECKING
 
 from monitor._errors import InputError
+from monitor._version import __version__
 
 if TYPE_CHECKING:
     from monitor.api import Analysis, analyze
     from monitor.compression import Archive, K2Tree, pack, unpack
     from monitor.graph import Graph, NamedGraph
-
-__version__ = "0.1.0"
 
 # The promised Python API: see docs/python-api.md. It loads on first use, so that the command starts at once.
 __all__ = [

@@ -49,10 +49,7 @@ def analyze(
         later = len(log.interactions) - log.interactions.count_until(until)
         log = log.until(until)
     name, traces, directed = _name_of(log), log.traces, log.interactions.directed
-    members = len(
-        {*log.interactions.names, *log.contributions.names} if log.contributions else log.interactions.names
-    )
-    read = Input.of(log.tally, traces, members, {"later": later})
+    read = Input.of(log.tally, traces, len(log.interactions.names), {"later": later})
     if not len(traces):
         return Report(name, directed, read, None, False, [])
     if not log.timed:

@@ -7,8 +7,8 @@ from email.utils import parsedate_to_datetime
 
 import httpx
 
-import monitor
 from monitor._times import SECOND, from_datetime
+from monitor._version import __version__
 from monitor.service._proxies import proxy_for
 from monitor.service._sender import TIMEOUT, Refusal
 
@@ -21,7 +21,7 @@ class Webhook:
         """Only a 2xx counts. Redirects are not followed, and the answer's body is not read."""
         headers = {
             "content-type": "application/json",
-            "user-agent": f"nop-monitor/{monitor.__version__}",
+            "user-agent": f"nop-monitor/{__version__}",
             "webhook-id": id,
             "webhook-timestamp": str(now // SECOND),
         }

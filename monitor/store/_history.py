@@ -20,7 +20,6 @@ class NameIndex:
 
     def __init__(self, connection: sqlite3.Connection, network: int | None, table: str) -> None:
         self._connection, self._network, self._table = connection, network, table
-        self.added = 0
 
     def all(self) -> dict[str, int]:
         query = f"SELECT name, id FROM {self._table} WHERE network = ?"
@@ -32,10 +31,8 @@ class NameIndex:
         for name in names.tolist():
             key = (self._network, name)
             row = execute(f"SELECT id FROM {self._table} WHERE network = ? AND name = ?", key).fetchone()
-            self.added += not row
-            ids.append(
-                row[0] if row else execute(f"INSERT INTO {self._table} VALUES (NULL, ?, ?)", key).lastrowid
-            )
+            insert = f"INSERT INTO {self._table} (network, name) VALUES (?, ?)"
+            ids.append(row[0] if row else execute(insert, key).lastrowid)
         return np.array(ids, np.int32)
 
     def look_up(self, one: Ids, other: Ids) -> tuple[list[str], Ids, Ids]:
@@ -48,15 +45,14 @@ class NameIndex:
         )
         return [name for (name,) in found], one, other
 
-    def keep_only(self, columns: Iterable[Ids]) -> int:
-        """Forget the names whose numbers are in none of the columns, and count the others."""
+    def keep_only(self, columns: Iterable[Ids]) -> None:
+        """Forget the names whose numbers are in none of the columns."""
         known = list(self.all().values())
         used = np.zeros(max(known, default=0) + 1, np.bool_)
         for column in columns:
             used[column] = True
         unused = [(number,) for number in known if not used[number]]
         self._connection.executemany(f"DELETE FROM {self._table} WHERE id = ?", unused)
-        return len(known) - len(unused)
 
 
 class StoredHistory(Chunks):
@@ -66,6 +62,20 @@ class StoredHistory(Chunks):
         super().__init__(connection, network, "chunks", _INTERACTION)
         self.members = NameIndex(connection, network, "members")
         self._directed = directed
+        self.new_members = 0
+        """How many have had their first interaction added through this object."""
+
+    def recount_members(self) -> int:
+        """How many members are in an interaction. Reads the whole history."""
+        self._connection.execute("UPDATE members SET interacts = 0 WHERE network = ?", (self._network,))
+        return sum(self._mark(np.union1d(rows["source"], rows["target"])) for rows in self.all_rows())
+
+    def _mark(self, members: Ids) -> int:
+        """Note that these are in an interaction, and count those of whom that was not known."""
+        return self._connection.execute(
+            "UPDATE members SET interacts = 1 WHERE NOT interacts AND id IN (SELECT value FROM json_each(?))",
+            (json.dumps(members.tolist()),),
+        ).rowcount
 
     def between(self, start: int, end: int) -> Interactions:
         rows = self.rows_between(start, end)
@@ -75,6 +85,7 @@ class StoredHistory(Chunks):
     def add(self, log: Interactions) -> Difference:
         log = log.compact()
         ids = self.members.numbers(log.names)
+        self.new_members += self._mark(ids)
         rows = np.empty(len(log), _INTERACTION)
         rows["time"], rows["source"], rows["target"] = log.time, ids[log.source], ids[log.target]
         return self.insert(rows)

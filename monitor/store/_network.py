@@ -38,7 +38,7 @@ class StoredNetwork:
        unless `changed_from` is at or before their end.
     3. The events of the snapshots up to `review_after`, or of all if that is None, stand in the event log.
     4. No stored row is at or before `expired_until`, or of an erased member.
-    5. `members` counts the names that stored rows hold, and only their `other_names` are stored besides.
+    5. Only names that rows hold are stored, with their `other_names`. `members` counts those in interactions.
     """
 
     def __init__(self, connection: sqlite3.Connection, name: str) -> None:
@@ -129,11 +129,11 @@ class StoredNetwork:
         fresh, posts = log.between(since, FOREVER), posts.between(since, FOREVER)
         allowed = self._erasures.allow(fresh.names)
         wanted = fresh if allowed.all() else fresh[allowed[fresh.source] & allowed[fresh.target]]
-        known = self._members_added()
+        known = self.history.new_members
         added = self.history.add(wanted)
         self._note(added, expired=len(log) - len(fresh), erased=len(fresh) - len(wanted))
         self._note(self.contributions.add(posts[self._erasures.allow(posts.names)[posts.member]]))
-        self._change(members=self.state.members + self._members_added() - known)
+        self._change(members=self.state.members + self.history.new_members - known)
         return added.rows
 
     def retract(self, start: int, end: int) -> int:
@@ -374,14 +374,12 @@ class StoredNetwork:
         totals = Counter(self.state.removed) + Counter(removed)
         self._change(changed_from=min(times, default=None), removed=dict(totals))
 
-    def _members_added(self) -> int:
-        return self.history.members.added + self.contributions.members.added
-
     def _drop_unused_names(self) -> None:
         """Reads the whole history."""
         ends = (rows[end] for rows in self.history.all_rows() for end in ("source", "target"))
         posters = (rows["member"] for rows in self.contributions.all_rows())
-        self._change(members=self.history.members.keep_only(chain(ends, posters)))
+        self.history.members.keep_only(chain(ends, posters))
+        self._change(members=self.history.recount_members())
         self.contributions.areas.keep_only(rows["area"] for rows in self.contributions.all_rows())
 
 

@@ -54,6 +54,8 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
         )""",
     ),
     (
+        "ALTER TABLE members ADD COLUMN interacts INTEGER NOT NULL DEFAULT 0",
+        "UPDATE members SET interacts = 1",
         """CREATE TABLE areas (
             id INTEGER PRIMARY KEY,
             network INTEGER NOT NULL REFERENCES networks ON DELETE CASCADE,

@@ -10,8 +10,8 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from typing import Any
 
-import monitor
 from monitor._errors import InputError
+from monitor._version import __version__
 from monitor.maturity import Pool
 
 _PATIENCE = 10  # seconds: for the scheduler, for a first worker, and for another when the last has died
@@ -67,6 +67,6 @@ def _count_threads(client: Any, address: str) -> int:
     except TimeoutError:
         raise InputError(f"the Dask scheduler at {address} has no workers") from None
     for worker, version in client.run(importlib.metadata.version, "nop-monitor", on_error="return").items():
-        if version != monitor.__version__ and not isinstance(version, OSError):  # that one has just died
-            raise InputError(f"the Dask worker {worker} needs nop-monitor {monitor.__version__} installed")
+        if version != __version__ and not isinstance(version, OSError):  # that one has just died
+            raise InputError(f"the Dask worker {worker} needs nop-monitor {__version__} installed")
     return max(sum(client.nthreads().values()), 1)

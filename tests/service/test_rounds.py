@@ -141,3 +141,11 @@ def test_monthly_graphs_get_one_snapshot_each_however_the_months_drift(bench):
     assert [each.signals.ties for each in report.snapshots] == [*range(1, 13)] * 2
     analysis = json.loads(command("analyze", bench.folder / "team-*.txt", "--json").stdout)
     assert [each["ties"] for each in analysis["snapshots"]] == [*range(1, 13)] * 2
+
+
+def test_the_members_of_the_input_are_those_in_an_interaction(bench):
+    posts = ["author,thread,time", "ann,1,2024-01-01", "bo,1,2024-01-02", "cy,2,2024-01-03"]
+    bench.log.write_text("\n".join(posts) + "\n")
+    assert bench.round().input.members == 2
+    bench.log.write_text("\n".join([*posts, "ann,2,2024-01-04", "di,3,2024-01-05"]) + "\n")
+    assert bench.round().input.members == 3
