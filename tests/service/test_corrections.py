@@ -4,10 +4,11 @@ import hashlib
 import json
 
 from monitor._times import DAY, WEEK
+from monitor.graph import Interactions
 from monitor.maturity import Event
 from monitor.service._http import make_app
 from monitor.store._snapshots import Snapshots
-from tests.lives import life, moves, phases
+from tests.lives import life, moves, phases, report_on
 from tests.running import command, command_json, samples
 
 INFANCY, ACTIVE, MATURE = phases()
@@ -71,15 +72,17 @@ def test_a_recent_shift_that_late_rows_reveal_is_sent_and_one_that_they_take_bac
     bench.configure({"clock": "wall"}, alerts=[{"webhook": "http://127.0.0.1:1/", "events": "shift"}])
     bench.now = settled[-1][2]
     bench.round(settled)
-    for _ in range(8):
-        bench.now += WEEK
-        bench.round(row for row in regrouped if bench.now - 2 * WEEK < row[2] <= bench.now - WEEK)
+    bench.now = report_on(Interactions.from_rows(settled + regrouped)).events[0].at + DAY
+    old_ties = {row[:2] for row in settled[-3000:]}
+    bench.round(row for row in regrouped if row[2] <= bench.now and row[:2] in old_ties)
+    assert (bench.status.state.current_until, bench.alerts) == (bench.now - DAY, [])
     report = bench.round(row for row in regrouped if row[2] <= bench.now)
     assert [event.kind for event in report.events] == [alert["kind"] for alert in bench.alerts] == ["shift"]
 
     with bench.service() as service, service.store.writing() as stored:
         stored.network("forum").retract(settled[-1][2], bench.now)
-    bench.round((a, b, time + 8 * WEEK) for a, b, time in settled if time > settled[-1][2] - 8 * WEEK)
+    since = bench.now - settled[-1][2]
+    bench.round((a, b, time + since) for a, b, time in settled if time > settled[-1][2] - since)
     shift, correction = bench.alerts
     assert (correction["corrects"], correction["from"], correction["to"]) == (shift["id"], "mature", "mature")
 

@@ -88,8 +88,12 @@ def test_one_bad_recipient_is_named_by_its_code_and_the_others_get_one_copy(code
 
 @pytest.mark.parametrize(("status", "final"), [(301, False), (410, True), (503, False)])
 def test_a_message_that_is_refused_or_redirected_says_how(status, final):
-    with receiver(lambda: (status, {"location": "/elsewhere"})) as hook:
+    with (
+        raw_server(accept_alert) as port,
+        receiver(lambda: (status, {"location": f"http://127.0.0.1:{port}/"})) as hook,
+    ):
         refusal = send(apprise=hook.url.replace("http", "json"))
+    assert refusal is not None
     assert (refusal.why, refusal.final, len(hook.requests)) == (f"HTTP {status}", final, 1)
 
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from monitor._times import DAY, format_time
+from monitor._times import DAY, FOREVER, format_time
 from monitor.graph import Interactions
 from tests.lives import phases, report_on
 from tests.running import command, command_json
@@ -22,7 +22,7 @@ def analysed(rows):
 
 def names(bench, network):
     with bench.service() as service, service.store.reading() as stored:
-        return set(stored.network(network).history.members.all())
+        return set(stored.network(network).history.between(0, FOREVER).names)
 
 
 def test_deleting_rows_with_a_wrong_date_restores_the_history_and_corrects_the_alert(bench):
