@@ -1,4 +1,6 @@
-from monitor._times import DAY
+import pytest
+
+from monitor._times import DAY, FOREVER, WEEK
 from tests.lives import life, moves, phases
 
 INFANCY, ACTIVE, MATURE = phases()
@@ -62,3 +64,16 @@ def test_alerts_are_routed_by_network_and_kind_and_hold_names_only_if_allowed(be
         assert f"community {community} " in plain["reason"]
         assert set(names) <= {name for row in regrouped[0] for name in row[:2]}
     assert named["members"]
+
+
+@pytest.mark.parametrize("weeks", [5, 14])
+def test_a_transition_that_was_sent_is_not_sent_again_when_it_moves_into_a_new_window(bench, weeks):
+    bench.round(INFANCY)
+    sent_at = bench.round(ACTIVE[:3000]).events[0].at
+    with bench.service() as service, service.store.writing() as stored:
+        stored.network("forum").retract(INFANCY[-1][2], FOREVER)
+    delay = weeks * WEEK
+    lingering = [(f"new {a}", f"new {b}", time) for a, b, time in INFANCY if time > INFANCY[-1][2] - delay]
+    (event,) = bench.round((a, b, time + delay) for a, b, time in lingering + ACTIVE[:3000]).events
+    assert event.at > sent_at
+    assert bench.told() == [("infancy", "active")]
