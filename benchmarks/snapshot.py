@@ -2,6 +2,7 @@
 
 import statistics
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -21,16 +22,17 @@ def hubs(count):
     )
 
 
-def as_log(pairs):
-    names = list(map(str, range(pairs.max() + 1)))
+def as_log(pairs, run=0):
+    """Each run gets other names, or it would find the communities of the last one remembered."""
+    names = [f"{run} {member}" for member in range(pairs.max() + 1)]
     return Interactions.from_columns(names, *pairs, np.zeros(pairs.shape[1], np.int64))
 
 
 def ours(path, runs):
     describe(as_log(np.array(lfr(6000).pairs())), Extras(), count_cores())  # loads the kernels
-    log = as_log(np.load(path))
+    logs = (as_log(np.load(path), run) for run in range(runs))
     return statistics.median(
-        seconds(lambda: describe(log, Extras(), count_cores())) for _ in range(runs)
+        seconds(partial(describe, log, Extras(), count_cores())) for log in logs
     ), memory()
 
 

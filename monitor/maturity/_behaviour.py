@@ -26,26 +26,50 @@ class Traffic:
         sent = _count_sent(graph.indptr, graph.indices, source, target)
         return cls(graph, sent, _mirror(graph.indptr, graph.indices, sent))
 
+    @classmethod
+    def of_pairs(cls, pairs: list[tuple[int, int]]) -> "Traffic":
+        """From `(sender, recipient)` numbers without gaps, as in the examples below."""
+        source, target = np.array(pairs, np.int32).T.copy()
+        return cls.of(Graph.from_ties(int(np.max(pairs)) + 1, source, target), source, target)
+
     def by_member(self, per_slot: NDArray[np.int32 | np.bool_]) -> Longs:
         """Sums along the rows, none of which is empty."""
         return np.add.reduceat(per_slot, self.graph.indptr[:-1], dtype=np.int64)
 
 
 def reciprocity(traffic: Traffic) -> Estimate:
-    """Of the ordered pairs that interacted, the share whose reverse did too."""
+    """Of the ordered pairs that interacted, the share whose reverse did too: `mutual arcs / arcs`.
+
+    Newman, Forrest and Balthrop, "Email networks and the spread of computer viruses".
+
+    >>> reciprocity(Traffic.of_pairs([(0, 1), (1, 0), (0, 2), (0, 3)])).value
+    0.5
+    """
     arcs = np.count_nonzero(traffic.sent)
     return share_of(2 * (arcs - traffic.graph.ties) / arcs, traffic.graph.ties / 2)
 
 
 def broadcast_share(traffic: Traffic) -> float:
-    """The share of interactions that went one way only, from members with five or more such recipients."""
+    """The share of interactions that went one way only, from members with five or more such recipients.
+
+    The measure is this project's own. Here one member writes to six, of whom one writes back:
+
+    >>> round(broadcast_share(Traffic.of_pairs([(1, 0), *((0, other) for other in range(1, 7))])), 2)
+    0.71
+    """
     unanswered = traffic.received == 0
     broadcasters = traffic.by_member(unanswered) >= _AUDIENCE
     return float(traffic.by_member(traffic.sent * unanswered)[broadcasters].sum() / traffic.sent.sum())
 
 
 def retention(traffic: Traffic, known: NDArray[np.bool_]) -> Estimate:
-    """The share of activity, at either end of an interaction, that is by `known` members."""
+    """The share of activity, at either end of an interaction, that is by `known` members.
+
+    It is `sum(activity[known]) / sum(activity)`: a cohort's retention, weighed by what its members do.
+
+    >>> retention(Traffic.of_pairs([(0, 1), (0, 2)]), known=np.array([True, True, False])).value
+    0.75
+    """
     activity = traffic.by_member(traffic.sent + traffic.received).astype(np.float64)
     return share_of(activity[known].sum() / activity.sum(), effective_count(activity))
 
@@ -53,8 +77,17 @@ def retention(traffic: Traffic, known: NDArray[np.bool_]) -> Estimate:
 def persistence(traffic: Traffic, past_source: Ids, past_target: Ids, *, directed: bool) -> Estimate | None:
     """The share of interactions on ties of the past, rescaled so that shuffled targets give 0.
 
+    That is `(kept - chance) / (1 - chance)`, as in Cohen, "A Coefficient of Agreement for Nominal Scales".
+    `chance` is the share that would be kept if senders and recipients were paired at random.
+
     The past is in the window's numbering, with -1 for members who are absent now. None when nearly everyone
     had met everyone, so that any choice of targets would look persistent.
+
+    >>> now = Traffic.of_pairs([(0, 1), (2, 3)])
+    >>> persistence(now, np.array([0, 2]), np.array([1, 3]), directed=True).value
+    1.0
+    >>> persistence(now, np.array([0]), np.array([1]), directed=True).value  # a quarter is chance
+    0.333...
     """
     graph = traffic.graph
     both = traffic.sent + traffic.received
@@ -71,7 +104,13 @@ def persistence(traffic: Traffic, past_source: Ids, past_target: Ids, *, directe
 
 
 def effective_count(weights: NDArray[np.float64]) -> float:
-    """How many equal observations would be as informative as these weighted ones (Kish)."""
+    """How many equal observations would be as informative as these weighted ones: `sum(w)² / sum(w²)`.
+
+    Kish, "Survey Sampling".
+
+    >>> effective_count(np.array([1.0, 1.0, 4.0]))
+    2.0
+    """
     return float(weights.sum() ** 2 / np.square(weights).sum())
 
 

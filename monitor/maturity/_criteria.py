@@ -54,14 +54,14 @@ class Thresholds:
 class Criterion(NamedTuple):
     """One condition of a stage, on the signal called `name`.
 
-    `wander` is how much the signal moves in a steady community of any size, beyond its sampling error.
+    `noise_floor` is how much the signal moves in a steady community of any size, beyond its sampling error.
     When a window has only a share `s` of the usual activity, the signal may shrink to `s ** fragility` of
     itself for that reason alone. `strong` is the value that gives a full score.
     """
 
     name: str
     stage: Stage
-    wander: float
+    noise_floor: float
     fragility: float
     looks_back: bool
     strong: float
@@ -74,7 +74,7 @@ CRITERIA = (
     Criterion(
         name="retention",
         stage="active",
-        wander=0.04,
+        noise_floor=0.04,
         fragility=0.25,
         looks_back=True,
         strong=0.95,
@@ -85,7 +85,7 @@ CRITERIA = (
     Criterion(
         name="reciprocity",
         stage="active",
-        wander=0.02,
+        noise_floor=0.02,
         fragility=0.6,
         looks_back=False,
         strong=0.6,
@@ -96,7 +96,7 @@ CRITERIA = (
     Criterion(
         name="structure_gain",
         stage="mature",
-        wander=0.008,
+        noise_floor=0.008,
         fragility=1,
         looks_back=False,
         strong=0.3,
@@ -107,7 +107,7 @@ CRITERIA = (
     Criterion(
         name="persistence",
         stage="mature",
-        wander=0.04,
+        noise_floor=0.04,
         fragility=0.75,
         looks_back=True,
         strong=0.8,
@@ -118,7 +118,7 @@ CRITERIA = (
     Criterion(
         name="continuity",
         stage="mature",
-        wander=0.03,
+        noise_floor=0.03,
         fragility=1,
         looks_back=True,
         strong=0.6,

@@ -17,7 +17,7 @@ _FLOOR = 0.75  # of the threshold for leaving, however quiet the window
 
 
 @dataclass(frozen=True)
-class Belief:
+class Cusum:
     """`met` is None at first. `evidence` is then for (+) or against (-), and later always for a change."""
 
     met: bool | None = None
@@ -29,51 +29,54 @@ class Belief:
     def progress(self) -> float:
         return min(abs(self.evidence) / {None: _TO_DECIDE, False: _TO_ENTER, True: _TO_LEAVE}[self.met], 1)
 
-    def line(self, threshold: Threshold, allowance: float) -> float:
-        """What the signal is held against. `allowance` lowers the bar for keeping, never for getting."""
+    def threshold(self, pair: Threshold, discount: float) -> float:
+        """What the signal is held against. `discount` lowers the bar for keeping, never for getting."""
         if self.met is None:
-            return (threshold.enter + threshold.leave) / 2
-        return threshold.leave * max(allowance, _FLOOR) if self.met else threshold.enter
+            return (pair.enter + pair.leave) / 2
+        return pair.leave * max(discount, _FLOOR) if self.met else pair.enter
 
 
 def weigh(
-    belief: Belief,
+    cusum: Cusum,
     criterion: Criterion,
     estimate: Estimate | None,
     threshold: Threshold,
     *,
     weight: float,
-    allowance: float,
-    haste: float,
-) -> Belief:
-    """The belief after one more snapshot, which brings `weight` windows of new data.
+    discount: float,
+    leave_rate: float,
+) -> Cusum:
+    """The test's state after one more snapshot, which brings `weight` windows of new data.
 
-    `allowance` is the share of its true value that the signal may show for lack of data alone. Evidence for
-    losing the criterion counts `haste` times, and less in a window so quiet that it is held to the floor.
+    `discount` is the share of its true value that the signal may show for lack of data alone. Evidence for
+    losing the criterion counts `leave_rate` times, and less in a window so quiet that the floor applies.
     """
     if estimate is None:
-        return _settle(replace(belief, windows=belief.windows + weight))
-    value, line = estimate.value, belief.line(threshold, allowance)
-    margin = value - line
-    if belief.met is None and margin < 0:
-        margin = min(value - line * allowance, 0)
-    noise = math.hypot(estimate.error, criterion.wander)
-    support = weight * max(-_MOST_AT_ONCE, min(margin / noise, _MOST_AT_ONCE))
-    if belief.met:
-        doubt = min(allowance / _FLOOR, 1) ** 2
-        support = -support * (haste * doubt if support < 0 else 1)
-    evidence = belief.evidence + support
-    pooled = (
-        value if belief.pooled is None else belief.pooled + (value - belief.pooled) * weight / _POOLED_OVER
-    )
-    return _settle(
-        Belief(
-            belief.met, evidence if belief.met is None else max(evidence, 0), belief.windows + weight, pooled
-        )
-    )
+        return _settle(replace(cusum, windows=cusum.windows + weight))
+    value, bar = estimate.value, cusum.threshold(threshold, discount)
+    margin = value - bar
+    if cusum.met is None and margin < 0:
+        margin = min(value - bar * discount, 0)
+    errors = margin / math.hypot(estimate.error, criterion.noise_floor)
+    support = weight * max(-_MOST_AT_ONCE, min(errors, _MOST_AT_ONCE))
+
+    if cusum.met is None:
+        evidence = cusum.evidence + support
+    elif not cusum.met:
+        evidence = max(cusum.evidence + support, 0)
+    elif support >= 0:
+        evidence = max(cusum.evidence - support, 0)
+    else:
+        doubt = min(discount / _FLOOR, 1) ** 2
+        evidence = cusum.evidence - support * (leave_rate * doubt)
+
+    pooled = value
+    if cusum.pooled is not None:
+        pooled = cusum.pooled + (value - cusum.pooled) * weight / _POOLED_OVER
+    return _settle(Cusum(cusum.met, evidence, cusum.windows + weight, pooled))
 
 
-def _settle(belief: Belief) -> Belief:
-    if belief.met is None and (belief.progress == 1 or belief.windows >= _UNDECIDED_FOR):
-        return replace(belief, met=belief.evidence > 0, evidence=0.0)
-    return replace(belief, met=not belief.met, evidence=0.0) if belief.progress == 1 else belief
+def _settle(cusum: Cusum) -> Cusum:
+    if cusum.met is None and (cusum.progress == 1 or cusum.windows >= _UNDECIDED_FOR):
+        return replace(cusum, met=cusum.evidence > 0, evidence=0.0)
+    return replace(cusum, met=not cusum.met, evidence=0.0) if cusum.progress == 1 else cusum

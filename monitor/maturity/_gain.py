@@ -23,11 +23,16 @@ def null_bits(graph: Graph, seed: int) -> int | None:
 
 
 def structure_gain(bits: int, nulls: Sequence[int], ties: int) -> Estimate:
-    """Share of tree bits saved against random graphs with the same degrees.
+    """Share of tree bits saved against random graphs with the same degrees: `1 - bits / mean(nulls)`.
+
+    The order and the tree are those of Shi et al., "Optimizing K² Trees".
 
     Near 0 when ties ignore each other, about 0.3 for an organisation with departments. The error counts
     the real graph as one more draw, since its size too depends on how the ordering breaks ties. A few null
     graphs can agree by luck, so their spread is never taken as less than is usual for this many ties.
+
+    >>> structure_gain(bits=750, nulls=[990, 1010], ties=400).value
+    0.25
     """
     mean = statistics.fmean(nulls)
     spread = math.sqrt(sum((each - mean) ** 2 for each in nulls) / max(len(nulls) - 1, 1)) / mean

@@ -15,7 +15,7 @@ _LEADERS = 3
 
 
 @dataclass(frozen=True)
-class Groups:
+class WindowCommunities:
     """Communities still numbered by size, each with the number it had one step earlier, or -1."""
 
     communities: tuple[Community, ...] = ()
@@ -25,7 +25,7 @@ class Groups:
 
 def groups_of(
     now: Structure, names: Names, last_step: Structure | None, previous: Structure | None
-) -> Groups:
+) -> WindowCommunities:
     """Identity comes from the last snapshot; change is measured against a window that does not overlap."""
     graph, degrees = now.graph, now.graph.degrees
     sizes = np.bincount(now.labels)
@@ -58,10 +58,12 @@ def groups_of(
         )
     links = tuple((a, b, quotient[a][b]) for a in range(count) for b in range(a + 1, count) if quotient[a][b])
     continues = match(last_step, now).continues[:count].tolist() if last_step else [-1] * count
-    return Groups(tuple(communities), links, tuple(continues))
+    return WindowCommunities(tuple(communities), links, tuple(continues))
 
 
-def identify(groups: Groups, last_ids: Sequence[int], issued: int) -> tuple[Groups, int]:
+def identify(
+    groups: WindowCommunities, last_ids: Sequence[int], issued: int
+) -> tuple[WindowCommunities, int]:
     """Give each community the id of the one it continues, or the next free one. Returns the ids issued."""
     ids = []
     for earlier in groups.continues:
@@ -69,4 +71,6 @@ def identify(groups: Groups, last_ids: Sequence[int], issued: int) -> tuple[Grou
         issued += not inherits
         ids.append(last_ids[earlier] if inherits else issued)
     communities = tuple(replace(each, id=ids[each.id]) for each in groups.communities)
-    return Groups(communities, tuple((ids[a], ids[b], ties) for a, b, ties in groups.links)), issued
+    return WindowCommunities(
+        communities, tuple((ids[a], ids[b], ties) for a, b, ties in groups.links)
+    ), issued

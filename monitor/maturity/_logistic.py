@@ -29,7 +29,8 @@ class Logistic(NamedTuple):
         }
 
     def chance(self, factors: Mapping[str, ArrayLike]) -> NDArray[np.float64]:
-        """
+        """`1 / (1 + exp(-log odds))`, where the log-odds are the baseline's plus all effects.
+
         >>> model = Logistic(0.5, {"pace": Term(weight=-math.log(3), typical=0)})
         >>> model.chance({"pace": [-1, 0, 1]}).round(2).tolist()
         [0.75, 0.5, 0.25]

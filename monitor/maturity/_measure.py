@@ -11,7 +11,7 @@ from monitor.compression import pack, redundancy_ratio, tree_bits
 from monitor.graph import Interactions, NamedGraph, Names, Windows
 from monitor.maturity._behaviour import Traffic, broadcast_share, persistence, reciprocity, retention
 from monitor.maturity._gain import null_bits, null_samples, structure_gain
-from monitor.maturity._groups import Groups, groups_of
+from monitor.maturity._groups import WindowCommunities, groups_of
 from monitor.maturity._pool import side_by_side
 from monitor.maturity._signals import Estimate, Signals
 from monitor.maturity._snapshot import TeamFigures
@@ -54,7 +54,7 @@ class Measurement:
     estimates: Mapping[str, Estimate] = field(default_factory=dict)
     fit: Estimate | None = None
     previous_interactions: int = 0
-    groups: Groups = field(default_factory=Groups)
+    groups: WindowCommunities = field(default_factory=WindowCommunities)
     teams: tuple[TeamFigures, ...] = ()
     archive: bytes | None = None
 

@@ -83,7 +83,11 @@ def stretches_active(year: NDArray[np.uint8]) -> NDArray[np.uint8]:
 
 
 def are_regular(year: NDArray[np.uint8]) -> NDArray[np.bool_]:
-    """A regular is active in at least 4 of a year's 13 stretches."""
+    """A regular is active in at least 4 of a year's 13 stretches.
+
+    >>> are_regular(np.array([[1, 28], [1, 28], [1, 28], [1, 0]], np.uint8)).tolist()
+    [True, False]
+    """
     return stretches_active(year) >= REGULAR_STRETCHES
 
 
@@ -98,13 +102,21 @@ def absence_factor(activity: Longs) -> int:
 
 
 def top_share(days: NDArray[np.uint8]) -> float | None:
-    """The largest share of these stretches' activity that one member has."""
+    """The largest share of these stretches' activity that one member has.
+
+    >>> top_share(np.array([[2, 1], [1, 0]], np.uint8))
+    0.75
+    """
     activity = days.sum(axis=0, dtype=np.int64)
     return int(activity.max()) / int(activity.sum()) if activity.any() else None
 
 
 def recent_pace(year: ArrayLike) -> Floats:
-    """The activity that a year would have at the pace of late. Each stretch counts 3/4 of the next."""
+    """The activity that a year would have at the pace of late. Each stretch counts 3/4 of the next.
+
+    >>> round(float(recent_pace([10] * 13))), round(float(recent_pace([0] * 3 + [13] * 10)))
+    (130, 69)
+    """
     return np.asarray(STRETCHES_A_YEAR * RECENCY @ np.asarray(year))
 
 

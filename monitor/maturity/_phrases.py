@@ -5,7 +5,8 @@ from typing import SupportsFloat
 
 
 def counted(number: int, thing: str) -> str:
-    """
+    """A number of things.
+
     >>> [counted(number, "tie") for number in (0, 1, 2000)]
     ['no ties', '1 tie', '2,000 ties']
     """

@@ -116,6 +116,12 @@ def practice_gain(member: Ids, area: Ids, seed: int) -> Estimate | None:
     Trees". The null graphs keep how many areas each member has, and how many members each area. With no
     triangles the order is decided by degrees and chance, so each draw numbers both sides anew. The error is
     how much one null graph differs from another. None for a graph too small to have a shape.
+
+    Sixty members in ten teams, each of which keeps to six areas:
+
+    >>> member, place = np.divmod(np.arange(360, dtype=np.int32), 6)
+    >>> practice_gain(member, member // 6 * 6 + place, seed=0).value > 0.3
+    True
     """
     if len(member) < _FEWEST_TIES:
         return None

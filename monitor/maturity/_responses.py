@@ -20,6 +20,11 @@ def responses(history: History[Contributions], end: int, length: int) -> Respons
     """For the threads of one window's `length` that are at least a quarter of a window old at `end`.
 
     A response is a later post by someone else. All is None where no one opens threads.
+
+    >>> day = 86_400 * SECOND
+    >>> posts = [("ann", day, "", 1, True), ("bo", 2 * day, "", 1, False), ("cy", day, "", 2, True)]
+    >>> responses(Contributions.from_rows(posts), end=28 * day, length=28 * day)
+    Responses(threads=2, unanswered=0.5, seconds=86400.0)
     """
     latest = end - length // 4
     posts = history.between(latest - length, end)

@@ -10,7 +10,7 @@ from monitor.maturity._criteria import CRITERIA, Thresholds
 from monitor.maturity._dormancy import Vitality
 from monitor.maturity._signals import Signals
 from monitor.maturity._snapshot import Finding
-from monitor.maturity._stages import Evidence
+from monitor.maturity._stages import Findings
 from monitor.maturity._stretch import STRETCH
 from monitor.maturity._year import Year
 
@@ -30,7 +30,7 @@ def recent_members(before: float | None, seen: Signals, year: Year, windows: Win
     return members if before is None else before + (members - before) * windows.step / windows.length
 
 
-def score(evidence: Evidence, members: float, vitality: Vitality, thresholds: Thresholds) -> float:
+def score(evidence: Findings, members: float, vitality: Vitality, thresholds: Thresholds) -> float:
     """`size * vigour * (1 + ripeness) / 2`, each from 0 to 1.
 
     Size is `members / (members + 10)`. Vigour is the root of the last 12 weeks' pace over three quarters

@@ -20,7 +20,7 @@ _MISSED = 8  # fewer regulars may all be away at once
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Findings:
     """What one snapshot gives to go on.
 
     `share` is the window's volume over the usual one, and `of_best` the year's activity over the best year's.
@@ -81,7 +81,7 @@ class Standing:
         """The year's criteria that need only be kept. Those of the core are got and lost together."""
         return (*(CORE_CRITERIA if self.core.on else ()), *(("practice_gain",) if self.expert else ()))
 
-    def after(self, evidence: Evidence, step: int, thresholds: Thresholds) -> "Standing":
+    def after(self, evidence: Findings, step: int, thresholds: Thresholds) -> "Standing":
         grown = self._is_grown(evidence) and not evidence.vetoes("active", thresholds)
         core = self.core.after(evidence.shows_core, step, to_set=STRETCH, to_clear=3 * STRETCH)
         standing = Standing(
@@ -98,7 +98,7 @@ class Standing:
                 return replace(standing, stage="mature", form="expertise" if standing.expert else "core")
         return standing
 
-    def _is_grown(self, evidence: Evidence) -> bool:
+    def _is_grown(self, evidence: Findings) -> bool:
         """Only lively traffic whose regulars have gone leads back to infancy. Dwindling does not."""
         if evidence.by_window("active"):
             return True

@@ -1,11 +1,14 @@
 """A window's graph with its order and communities, and how two of them compare."""
 
 import math
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 import numpy as np
+import xxhash
+from cachetools import LRUCache, cached
 
 from monitor._kernel import kernel
 from monitor.community import Matching, detect_communities, match_communities
@@ -14,6 +17,8 @@ from monitor.graph import Graph, Ids, Interactions, Longs, common_neighbours, re
 from monitor.maturity._signals import Estimate
 
 _FEWEST_SHARED_TIES = 5
+_WORTH_REMEMBERING = 50_000  # ties
+_REMEMBERED_MEMBERS = 5_000_000  # in all graphs together; each takes four bytes
 _Value = TypeVar("_Value")
 
 
@@ -54,12 +59,38 @@ class Structure:
 
     @_Remembered
     def labels(self) -> Ids:
-        return detect_communities(self.graph)
+        return _communities(self.graph)
 
     @_Remembered
     def ordering(self) -> Ordering:
-        common = common_neighbours(self.graph)  # one count of triangles serves both
-        return Ordering(dfs_order(self.graph, jaccard(self.graph, common)), transitivity(self.graph, common))
+        return _ordering(self.graph)
+
+
+def _across_steps(compute: Callable[[Graph], _Value]) -> Callable[[Graph], _Value]:
+    """Remembers results for large graphs, as each of the service's steps looks back on earlier windows.
+
+    They are found by the graph's content, so rows that arrive late cannot make one stale.
+    """
+    cache: LRUCache[Hashable, Any] = LRUCache(_REMEMBERED_MEMBERS, getsizeof=lambda entry: entry[0])
+
+    @cached(cache, key=_digest, lock=threading.Lock())
+    def remembered(graph: Graph) -> tuple[int, _Value]:
+        return graph.members, compute(graph)
+
+    return lambda graph: remembered(graph)[1] if graph.ties >= _WORTH_REMEMBERING else compute(graph)
+
+
+def _digest(graph: Graph) -> Hashable:
+    return xxhash.xxh3_128_digest(graph.indptr.data), xxhash.xxh3_128_digest(graph.indices.data)
+
+
+_communities = _across_steps(detect_communities)
+
+
+@_across_steps
+def _ordering(graph: Graph) -> Ordering:
+    common = common_neighbours(graph)  # one count of triangles serves both
+    return Ordering(dfs_order(graph, jaccard(graph, common)), transitivity(graph, common))
 
 
 def _places(members: Ids, among: Ids) -> Ids:
@@ -84,8 +115,14 @@ def match(before: Structure, after: Structure) -> Matching:
 def continuity(other: Structure, own: Structure) -> Estimate | None:
     """How far the ties of `own` stay inside the communities of `other`: 1 if all do, 0 as by chance.
 
-    This is Newman's assortativity by community, among the members of both windows. Unlike modularity it
-    cannot be had from noise, since the communities were found on other interactions.
+    This is `(inside - chance) / (1 - chance)` among the members of both windows: the assortativity of Newman,
+    "Mixing patterns in networks". Unlike modularity it cannot be had from noise, since the communities were
+    found on other interactions.
+
+    >>> triangles = [(a, b, 0) for a, b in ("ab", "bc", "ca", "xy", "yz", "zx")]
+    >>> window = Structure.of(Interactions.from_rows(triangles))
+    >>> continuity(window, window).value
+    1.0
     """
     return _assortativity(labels_from(other, own), *own.graph.pairs(), own.graph.ties)
 

@@ -30,7 +30,7 @@ YEAR_CRITERIA = (
 )
 
 
-def year_estimates(year: Year) -> dict[str, Estimate]:
+def _estimates(year: Year) -> dict[str, Estimate]:
     """The signals of the year's criteria, as far as it shows them."""
     exact = {"regulars": year.regulars, "lasting_core": year.lasting_core, "top_share": year.top_share}
     sampled = {
@@ -43,7 +43,7 @@ def year_estimates(year: Year) -> dict[str, Estimate]:
 
 
 def weigh_year(year: Year, met_before: Collection[str]) -> tuple[Finding, ...]:
-    estimates = year_estimates(year)
+    estimates = _estimates(year)
     return tuple(_finding(each, estimates.get(each.name), each.name in met_before) for each in YEAR_CRITERIA)
 
 

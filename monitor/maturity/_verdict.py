@@ -7,17 +7,16 @@ from monitor.maturity import _words
 from monitor.maturity._criteria import CRITERIA, Thresholds
 from monitor.maturity._dormancy import Vitality, Volume
 from monitor.maturity._groups import identify
-from monitor.maturity._habits import Habits
 from monitor.maturity._measure import Measurement
 from monitor.maturity._risk import risk
 from monitor.maturity._score import recent_members, score
 from monitor.maturity._shift import Baseline, Shift, watch
-from monitor.maturity._signals import Signals
 from monitor.maturity._snapshot import Event, Form, Snapshot, Stage, Trend
-from monitor.maturity._stages import Evidence, Standing
-from monitor.maturity._tenure import weigh_year, year_estimates
+from monitor.maturity._stages import Findings, Standing
+from monitor.maturity._tenure import weigh_year
 from monitor.maturity._trend import trend
 from monitor.maturity._warnings import Detectors
+from monitor.maturity._window_evidence import WindowEvidence
 from monitor.maturity._year import Year
 
 
@@ -27,7 +26,7 @@ class Memory:
 
     stage: Stage = "unknown"
     standing: Standing = field(default_factory=Standing)
-    habits: Habits = field(default_factory=Habits)
+    window_evidence: WindowEvidence = field(default_factory=WindowEvidence)
     volume: Volume = field(default_factory=Volume)
     vitality: Vitality = field(default_factory=Vitality)
     baseline: Baseline = field(default_factory=Baseline)
@@ -57,7 +56,7 @@ def judge(
         community_ids=tuple(each.id for each in groups.communities),
         issued_ids=issued,
     )
-    signals = _with_year(seen.signals, year)
+    signals = replace(seen.signals, **year.signals())
     verdict = _words.Verdict(stage, standing.form, signals, evidence, memory.volume, vitality, thresholds)
     snapshot = Snapshot(
         seen.span.end,
@@ -97,45 +96,37 @@ def _look_ahead(memory: Memory, snapshot: Snapshot, year: Year, step: int) -> tu
 
 def _weigh(
     memory: Memory, seen: Measurement, year: Year, windows: Windows, thresholds: Thresholds, directed: bool
-) -> tuple[Memory, Evidence, Shift | None]:
-    """A lull teaches nothing. A thin window teaches the usual volume, and any other the habits too."""
+) -> tuple[Memory, Findings, Shift | None]:
+    """A lull teaches nothing. A thin window teaches the usual volume, and any other the criteria too."""
     signals, weight = seen.signals, min(windows.step / windows.length, 0.5)
     criteria = [each for each in CRITERIA if directed or each.name != "reciprocity"]
-    habits, baseline, shift = memory.habits, memory.baseline, None
+    window_evidence, baseline, shift = memory.window_evidence, memory.baseline, None
     lull = memory.volume.is_lull(signals, year, windows, thresholds)
     volume = memory.volume.watch(lull, windows, thresholds)
     share = volume.share(signals.interactions)
     enough = signals.members >= thresholds.min_members and signals.ties >= thresholds.min_ties
     weighed = enough and not lull
     if weighed:
-        habits = habits.weigh(criteria, seen, thresholds, weight=weight, share=share)
+        window_evidence = window_evidence.weigh(criteria, seen, thresholds, weight=weight, share=share)
         baseline, shift = watch(baseline, seen, windows.length, thresholds)
     elif not lull:
-        habits = habits.pass_over(windows)
+        window_evidence = window_evidence.pass_over(windows)
     if not lull:
-        # Learning a lower volume would take away the allowance of a criterion that leans on it.
-        leans = share < 1 and any(habits.is_strained(each, thresholds) for each in criteria)
+        # Learning a lower volume would take away the discount of a criterion that leans on it.
+        leans = share < 1 and any(window_evidence.is_strained(each, thresholds) for each in criteria)
         volume = volume.learn(signals, year, weight, keep_interactions=leans)
-    findings = [habits.finding(each, seen, thresholds, share if weighed else 1) for each in criteria]
+    findings = [window_evidence.finding(each, seen, thresholds, share if weighed else 1) for each in criteria]
     yearly = weigh_year(year, memory.standing.held)
     vitality = memory.vitality.watch(signals, year, windows, thresholds)
-    memory = replace(memory, habits=habits, volume=volume, vitality=vitality, baseline=baseline, year=year)
-    return memory, Evidence(findings, yearly, year, enough, share, lull, vitality.share(year.activity)), shift
-
-
-def _with_year(signals: Signals, year: Year) -> Signals:
-    estimates = year_estimates(year)
-    gain = estimates.get("practice_gain")
-    return replace(
-        signals,
-        activity=year.activity,
-        contributors=year.contributors,
-        absence_factor=year.absence_factor,
-        new_contributors=year.newcomers.arrived,
-        newcomer_return=year.newcomers.returned,
-        practice_gain_error=gain.error if gain else None,
-        **{name: estimate.value for name, estimate in estimates.items()},  # type: ignore[arg-type]
+    memory = replace(
+        memory,
+        window_evidence=window_evidence,
+        volume=volume,
+        vitality=vitality,
+        baseline=baseline,
+        year=year,
     )
+    return memory, Findings(findings, yearly, year, enough, share, lull, vitality.share(year.activity)), shift
 
 
 def _event(

@@ -9,7 +9,7 @@ from monitor.maturity._phrases import counted, listed, percent, sentences
 from monitor.maturity._shift import Shift
 from monitor.maturity._signals import Signals
 from monitor.maturity._snapshot import Community, Finding, Form, Stage
-from monitor.maturity._stages import CORE_CRITERIA, DWINDLED, Evidence, regulars_have_gone
+from monitor.maturity._stages import CORE_CRITERIA, DWINDLED, Findings, regulars_have_gone
 
 _CRITERIA = {criterion.name: criterion for criterion in CRITERIA}
 _NEXT: dict[Stage, Stage] = {"infancy": "active", "active": "mature"}
@@ -26,7 +26,7 @@ class Verdict:
     stage: Stage
     form: Form | None
     signals: Signals
-    evidence: Evidence
+    evidence: Findings
     volume: Volume
     vitality: Vitality
     thresholds: Thresholds

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -94,6 +95,24 @@ class Year:
     @property
     def practice_gain(self) -> Estimate | None:
         return pooled(self.gains) if self.gains else None
+
+    def signals(self) -> dict[str, Any]:
+        """Its part of a snapshot's `Signals`."""
+        share, ties, gain = self.lately.regular_share, self.lasting_ties, self.practice_gain
+        return {
+            "activity": self.activity,
+            "contributors": self.contributors,
+            "regulars": self.regulars,
+            "regular_share": share and share.value,
+            "lasting_core": self.lasting_core,
+            "lasting_ties": ties and ties.value,
+            "absence_factor": self.absence_factor,
+            "top_share": self.top_share,
+            "practice_gain": gain and gain.value,
+            "practice_gain_error": gain and gain.error,
+            "new_contributors": self.newcomers.arrived,
+            "newcomer_return": self.newcomers.returned,
+        }
 
 
 class Years:

@@ -19,29 +19,29 @@ _MEMBERS, _SEED = 120, 7
 _HEAD_START = 6 * WEEK  # enough for the first round to need, and so to compile, every kernel
 
 
-class _Fate(NamedTuple):
+class _Life(NamedTuple):
     """The first so many `years` of a simulated `scenario`."""
 
     scenario: str
     years: float
 
 
-_FATES = {
-    "demo": _Fate("growth", 3),
-    "thriving-project": _Fate("specialists", 3),
-    "fading-project": _Fate("withering", 6),
-    "abandoned-forum": _Fate("decay", 3),
+_LIVES = {
+    "demo": _Life("growth", 3),
+    "thriving-project": _Life("specialists", 3),
+    "fading-project": _Life("withering", 6),
+    "abandoned-forum": _Life("decay", 3),
 }
 
 
 class _Replay:
     """Writes a life to a file bit by bit. Its times are moved so that it ends within the last few weeks."""
 
-    def __init__(self, fate: _Fate, path: Path) -> None:
-        cycle = simulate(fate.scenario, members=_MEMBERS, seed=_SEED)
+    def __init__(self, life: _Life, path: Path) -> None:
+        cycle = simulate(life.scenario, members=_MEMBERS, seed=_SEED)
         pairs, posts = cycle.interactions, cycle.contributions
         first = pairs.time_of(0)
-        last = min(pairs.time_of(len(pairs) - 1), first + int(fate.years * YEAR))
+        last = min(pairs.time_of(len(pairs) - 1), first + int(life.years * YEAR))
         later = (now() - last) // STRETCH * STRETCH
         self._pairs, self._posts = (
             replace(pairs, time=pairs.time + later),
@@ -69,17 +69,17 @@ def run_demo(listen: Address | None, seconds: float, *, stay: bool, say: Callabl
             return False
 
     with tempfile.TemporaryDirectory(prefix="nop-monitor-") as folder:
-        replays = [_Replay(fate, Path(folder, f"{name}.csv")) for name, fate in _FATES.items()]
+        replays = [_Replay(life, Path(folder, f"{name}.csv")) for name, life in _LIVES.items()]
         networks = [
             {"name": name, "source": {"path": f"{name}.csv"}, "clock": "data", "window": "28d"}
-            for name in _FATES
+            for name in _LIVES
         ]
         config = Config.model_validate({"poll": "1s", "networks": networks}, context={"folder": Path(folder)})
         for replay in replays:
             replay.advance(0)
         addresses = [listen] if listen else [config.listen, config.listen._replace(port=0)]
         with Service(config) as service, serving(service, *addresses) as address:
-            say(f"Open http://{address} to watch {len(_FATES)} simulated communities meet their fates.")
+            say(f"Open http://{address} to watch {len(_LIVES)} simulated communities meet their fates.")
             while not service.ready:
                 if interrupted(0.1):
                     return
@@ -90,7 +90,7 @@ def run_demo(listen: Address | None, seconds: float, *, stay: bool, say: Callabl
                 share = min((time.monotonic() - began) / seconds, 1)
                 for replay in replays:
                     replay.advance(share)
-            for name in _FATES:
+            for name in _LIVES:
                 service.run_round(name)
             say("The replay is over. Try your own log: nop-monitor analyze PATH")
             if stay:

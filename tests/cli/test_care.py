@@ -20,7 +20,10 @@ def config(tmp_path_factory):
 
 def test_status_shows_all_networks_or_one_in_full(config):
     overview = command("status", "--config", config).stdout
-    assert "=cmd()" in overview and "[red]chat" in overview and overview.count(" mature ") == 2
+    assert sorted(line.split()[:2] for line in overview.splitlines()[2:]) == [
+        ["=cmd()", "mature"],
+        ["[red]chat", "mature"],
+    ]
     assert "infancy → active" in command("status", "--config", config, "--network", "=cmd()").stdout
 
 

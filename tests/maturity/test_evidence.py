@@ -3,66 +3,68 @@
 import pytest
 
 from monitor.maturity import CRITERIA, Threshold
-from monitor.maturity._evidence import Belief, weigh
+from monitor.maturity._evidence import Cusum, weigh
 from monitor.maturity._signals import Estimate
 
-EXACT = CRITERIA[0]._replace(wander=0)
+EXACT = CRITERIA[0]._replace(noise_floor=0)
 THRESHOLD = Threshold(enter=0.6, leave=0.4)
 
 
-def beliefs(met, values, *, error=0.1, weight=0.25, allowance=1, haste=1):
+def cusums(met, values, *, error=0.1, weight=0.25, discount=1, leave_rate=1):
     """Whether the criterion is met after each of the values."""
-    belief, answers = Belief(met), []
+    cusum, answers = Cusum(met), []
     for value in values:
         estimate = None if value is None else Estimate(value, error)
-        belief = weigh(belief, EXACT, estimate, THRESHOLD, weight=weight, allowance=allowance, haste=haste)
-        answers.append(belief.met)
+        cusum = weigh(
+            cusum, EXACT, estimate, THRESHOLD, weight=weight, discount=discount, leave_rate=leave_rate
+        )
+        answers.append(cusum.met)
     return answers
 
 
 @pytest.mark.parametrize("met", [True, False])
 @pytest.mark.parametrize("value", [0.41, 0.5, 0.59])
 def test_between_the_thresholds_a_criterion_stays_as_it_was(met, value):
-    assert set(beliefs(met, [value] * 200, error=0.001)) == {met}
+    assert set(cusums(met, [value] * 200, error=0.001)) == {met}
 
 
 def test_one_error_above_the_threshold_takes_five_quarter_windows_to_enter():
-    assert beliefs(False, [0.7] * 6) == [False] * 4 + [True] * 2
+    assert cusums(False, [0.7] * 6) == [False] * 4 + [True] * 2
 
 
 def test_leaving_takes_nearly_twice_the_evidence_of_entering():
-    assert beliefs(True, [0.299] * 9) == [True] * 7 + [False] * 2
+    assert cusums(True, [0.299] * 9) == [True] * 7 + [False] * 2
 
 
 def test_no_single_snapshot_decides_however_extreme():
-    assert beliefs(False, [1, 1], error=0.0001) == [False, True]
-    assert beliefs(True, [0, 0, 0], error=0.0001) == [True, True, False]
+    assert cusums(False, [1, 1], error=0.0001) == [False, True]
+    assert cusums(True, [0, 0, 0], error=0.0001) == [True, True, False]
 
 
 def test_good_windows_wear_evidence_off_but_build_up_no_credit():
-    assert set(beliefs(True, [0.2, 0.6] * 50)) == {True}
-    assert beliefs(True, [1] * 50 + [0] * 3)[-1] is False
+    assert set(cusums(True, [0.2, 0.6] * 50)) == {True}
+    assert cusums(True, [1] * 50 + [0] * 3)[-1] is False
 
 
 def test_the_first_verdict_is_against_the_middle_of_the_thresholds():
-    assert beliefs(None, [0.55] * 2, error=0.01) == [None, True]
-    assert beliefs(None, [0.45] * 2, error=0.01) == [None, False]
+    assert cusums(None, [0.55] * 2, error=0.01) == [None, True]
+    assert cusums(None, [0.45] * 2, error=0.01) == [None, False]
 
 
 @pytest.mark.parametrize(("value", "verdict"), [(0.501, True), (0.499, False), (None, False)])
 def test_after_four_windows_the_balance_of_evidence_decides(value, verdict):
-    assert beliefs(None, [value] * 16) == [None] * 15 + [verdict]
+    assert cusums(None, [value] * 16) == [None] * 15 + [verdict]
 
 
 def test_a_quiet_window_lowers_the_bar_for_keeping_and_not_for_getting():
-    assert beliefs(True, [0.35] * 50, allowance=0.8)[-1] is True
-    assert beliefs(True, [0.35] * 50)[-1] is False
-    assert beliefs(False, [0.55] * 50, allowance=0.8)[-1] is False
+    assert cusums(True, [0.35] * 50, discount=0.8)[-1] is True
+    assert cusums(True, [0.35] * 50)[-1] is False
+    assert cusums(False, [0.55] * 50, discount=0.8)[-1] is False
 
 
 def test_no_threshold_shrinks_below_three_quarters():
-    assert Belief(met=True).line(THRESHOLD, allowance=0.01) == pytest.approx(0.3)
+    assert Cusum(met=True).threshold(THRESHOLD, discount=0.01) == pytest.approx(0.3)
 
 
 def test_patience_slows_losing_a_criterion():
-    assert beliefs(True, [0] * 11, haste=0.25) == [True] * 10 + [False]
+    assert cusums(True, [0] * 11, leave_rate=0.25) == [True] * 10 + [False]

@@ -95,7 +95,7 @@ def test_the_lists_name_who_fades_who_stays_and_who_could_take_over_and_no_passe
     assert [(each.name, each.days, each.recent_days) for each in found.fading] == [("fading", 143, 3)]
     assert [each.name for each in found.rising] == ["new"]
     assert [(each.name, each.owner, each.successors) for each in found.areas] == [
-        ("parser", "fading", ("helper", "steady", "new"))
+        ("parser", "fading", ("helper", "steady"))
     ]
     chances = {each.name: each.fading for each in found.regulars}
     assert chances["fading"] > 3 * chances["steady"]

@@ -69,3 +69,10 @@ def test_renaming_moves_the_gain_within_its_stated_error(groups):
     found = [signals_of(graph, lambda member, salt=salt: f"{salt}-{member}") for salt in range(30)]
     spread = statistics.stdev(each.structure_gain for each in found)
     assert 0 < spread < statistics.fmean(each.structure_gain_error for each in found)
+
+
+def test_remembering_earlier_windows_changes_nothing_even_after_late_rows(monkeypatch):
+    logs = [random_log(0), Interactions.merge([random_log(0), random_log(1, count=30)])]
+    expected = [report_on(log, DAY, step=DAY).snapshots for log in logs]
+    monkeypatch.setattr("monitor.maturity._structure._WORTH_REMEMBERING", 0)
+    assert [report_on(log, DAY, step=DAY).snapshots for log in logs * 2] == expected * 2

@@ -6,7 +6,7 @@ from monitor._times import DAY
 from monitor.graph import Windows
 from monitor.maturity import CRITERIA, Finding, Thresholds
 from monitor.maturity._signals import Estimate
-from monitor.maturity._stages import Evidence
+from monitor.maturity._stages import Findings
 from monitor.maturity._stretch import YEAR
 from monitor.maturity._tenure import weigh_year
 from monitor.maturity._year import Lately, Year
@@ -44,4 +44,4 @@ def evidence(of_year, met=(), held=(), **rest):
         Finding(each.name, each.stage, 0.9 * (each.name in met), 0.01, 0.5, 0.5, each.name in met, 0)
         for each in CRITERIA
     ]
-    return Evidence(window, weigh_year(of_year, held), of_year, **rest)
+    return Findings(window, weigh_year(of_year, held), of_year, **rest)

@@ -41,7 +41,8 @@ def figure(value: float | None) -> str:
 
 
 def sparkline(values: Sequence[float]) -> str:
-    """
+    """A bar for each value, from 0 to the highest.
+
     >>> sparkline([0, 1, 4, 8])
     '▁▂▅█'
     """

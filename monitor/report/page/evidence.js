@@ -2,12 +2,15 @@
 "use strict";
 
 const NEXT = { infancy: "To become active", active: "To become mature", dormant: "To wake up" };
-const CHARTS = [
-  ["risk"], ["regulars", "lasting_core"], ["absence_factor"], ["lasting_ties"], ["new_contributors"], ["newcomer_return"],
-  ["first_response_seconds"], ["unanswered_share"], ["members"], ["interactions"], ["retention"], ["reciprocity"],
-  ["persistence"], ["continuity"], ["compression_ratio", "null_compression_ratio"], ["clustering"], ["modularity"],
-  ["broadcast_share"], ["order_carryover"], ["redundancy_ratio"],
-];
+const DRAWN_TOGETHER = [["regulars", "lasting_core"], ["compression_ratio", "null_compression_ratio"]];
+
+/** Every signal that has no chart elsewhere, the year's first. */
+function otherCharts(network) {
+  const names = Object.keys(known.signals).filter((name) => !/_gain/.test(name) && !DRAWN_TOGETHER.flat().includes(name));
+  const firstOfYear = names.indexOf("activity");
+  const alone = [...names.slice(firstOfYear), ...names.slice(0, firstOfYear)].map((name) => [name]);
+  return element("div.tiles", [...DRAWN_TOGETHER, ...alone].map((some) => signalChart(network, ...some)));
+}
 
 function evidenceCard(network) {
   const latest = network.snapshots.at(-1);
@@ -16,7 +19,7 @@ function evidenceCard(network) {
     element("div.spaced", withPeople(network, peoplePictures), compressionPart(network, latest), element("div",
       fold("Why this stage", () => criteriaParts(network, latest)),
       fold("Who interacts with whom, window by window", () => snapshotBrowser(network)),
-      fold("All signals over time", () => element("div.tiles", CHARTS.map((names) => signalChart(network, ...names)))),
+      fold("All signals over time", () => otherCharts(network)),
       !known.document && fold("Find an active member", () => memberFinder(network)),
       fold("The data", () => inputList(network)),
     )),
