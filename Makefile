@@ -1,13 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmark evaluate refit
+.PHONY: demo test test-parts lint benchmark evaluate refit
 
 demo: .venv/installed
 	$(BIN)/nop-monitor demo
 
 test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+test-parts: .venv/synapse/installed .venv/github/installed
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check
@@ -34,3 +36,18 @@ $(BIN)/pip:
 .venv/installed-dev: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@ .venv/installed
+
+# Synapse is under the AGPL. It has an environment of its own, and the tests start it as a separate process.
+.venv/synapse/installed: | .venv/installed-dev
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(@D)
+	$(BIN)/uv pip install --quiet --python $(@D) matrix-synapse==1.163.2
+	touch $@
+
+# GitHub's own OpenAPI description and GraphQL schema.
+.venv/github/installed: | $(BIN)/pip
+	mkdir -p $(@D)
+	cd $(@D) && npm pack --silent @octokit/openapi@24.0.0 @octokit/graphql-schema@16.0.0 >/dev/null \
+		&& tar --extract --strip-components 2 --file octokit-openapi-*.tgz package/generated/api.github.com.json \
+		&& tar --extract --strip-components 1 --file octokit-graphql-schema-*.tgz package/schema.graphql \
+		&& rm *.tgz
+	touch $@

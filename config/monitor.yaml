@@ -1,4 +1,4 @@
-# Every key, with its default. Only `networks` is needed, and of a network only `name` and `source`.
+# Every key, with its default. Only `networks` is needed, and of a network only `name` and its source.
 # Relative paths start from this file. Durations take s, m, h, d and w.
 # A secret is text, {env: NAME} or {file: PATH}; it never reaches a log, a page or a metric.
 #
@@ -38,6 +38,12 @@ networks:
     #   dormant_below: 0.10
     #   dormant_after: 7d
     #   shift_drop: 0.15
+
+  # - name: project
+  #   sources:                # several make one community; docs/connectors.md has gitlab, zulip and matrix too
+  #     - {git: https://example.org/project.git}
+  #     - {github: owner/repo, token: {env: GITHUB_TOKEN}}   # and `url` for GitHub Enterprise
+  #     - {discourse: https://forum.example.org, token: {env: DISCOURSE_API_KEY}, user: reader}
 
   # - name: chat
   #   source: {push: true}    # POST /api/v1/networks/chat/interactions

@@ -92,6 +92,7 @@ class ReadOptions:
         repeats=True,
     )
     keep_bots: bool = _option(False, "--keep-bots", None, "Keep the members that are known to be bots.")
+    url: str | None = _option(None, "--url", "API_BASE", "Of your own GitHub, GitLab or Matrix server.")
 
     @classmethod
     def from_written(cls, written: Mapping[str, Any]) -> Self:

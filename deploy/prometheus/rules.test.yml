@@ -92,6 +92,8 @@ tests:
     interval: 1m
     input_series:
       - {series: 'nop_source_up{network="a"}', values: "0x30"}
+      - {series: 'nop_source_up{network="loading"}', values: "0x30"}
+      - {series: 'nop_source_loading{network="loading"}', values: "1x30"}
       - {series: 'nop_analysis_up{network="b"}', values: "0x30"}
       - {series: 'nop_outbox_age_seconds{network="a",receiver="leads"}', values: "0+120x30"}
       - {series: 'nop_config_reload_success{network="a"}', values: "0x30"}

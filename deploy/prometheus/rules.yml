@@ -57,7 +57,7 @@ groups:
           summary: "{{ $labels.network }} has had no new interaction for a whole window"
 
       - alert: MonitorSourceBroken
-        expr: nop_source_up == 0 unless nop_source_silent == 1
+        expr: nop_source_up == 0 unless nop_source_silent == 1 unless nop_source_loading == 1
         for: 15m
         labels: {severity: warning}
         annotations:

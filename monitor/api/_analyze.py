@@ -30,17 +30,23 @@ def analyze(
 ) -> Analysis:
     """The history of the community in `source`: whatever the command takes, or a Polars or pandas frame.
 
-    The options are those of the command, and `reading` takes the keys of a config's `source`. `progress`
-    hears how many windows are done, and of how many. Raises `InputError` for bad input.
+    A list of sources is one community. The options are those of the command, and `reading` takes the reading
+    options of a config's `source`. `progress` hears how many windows are done, and of how many. Raises
+    `InputError` for bad input.
     """
     length, stride, end = _duration(window), _duration(step), _moment(until)
     options, limits = ReadOptions.from_written(reading), _thresholds(thresholds)
-    if not (isinstance(source, str | os.PathLike) or is_frame(source)):
+    several = source if isinstance(source, list | tuple) else [source]
+    if not (is_frame(source) or all(isinstance(each, str | os.PathLike) for each in several)):
         raise InputError(f"a source is a path or a Polars or pandas frame, not {type(source).__name__}")
     if workers is not None and workers < 1:
         raise InputError(f"workers must be at least 1, not {workers}")
     with Workers(workers, cluster) as working, working.pool() as pool:
-        log = read_frame(source, options) if is_frame(source) else sources.read(os.fspath(source), options)
+        log = (
+            read_frame(source, options)
+            if is_frame(source)
+            else sources.read([*map(os.fspath, several)], options)
+        )
         found = report.analyze(
             log,
             pool,

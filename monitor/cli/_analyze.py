@@ -10,12 +10,11 @@ import typer
 
 import monitor
 from monitor.cli._output import JsonOption, print_json
-from monitor.cli._reading import passes_reading_flags
+from monitor.cli._reading import SourcesArgument, passes_reading_flags
 from monitor.cli._writing import check_output, text_to
 
 app = typer.Typer()
 
-_Source = Annotated[str, typer.Argument(help="A file, folder, glob or repository; - for standard input.")]
 _Until = Annotated[
     str | None,
     typer.Option(metavar="DATE|now", help="Judge as of then: later rows are left out, and silence counts."),
@@ -26,7 +25,7 @@ _Workers = Annotated[int | None, typer.Option(min=1, max=1024, help="Threads. On
 @app.command()
 @passes_reading_flags
 def analyze(
-    path: _Source,
+    paths: SourcesArgument,
     window: Annotated[
         str | None, typer.Option(metavar="DURATION", help="As in 28d. Left out, it is chosen from the data.")
     ] = None,
@@ -58,10 +57,11 @@ def analyze(
     reading: dict[str, Any],
 ) -> None:
     """Show how a community is doing, and its life so far."""
-    check_output(html, path, "--html")
+    for path in paths:
+        check_output(html, path, "--html")
     with _progress() as progress:
         found = monitor.analyze(
-            path,
+            paths,
             window=window,
             step=step,
             until=until,
@@ -87,7 +87,7 @@ def analyze(
 @app.command()
 @passes_reading_flags
 def backtest(
-    path: _Source,
+    paths: SourcesArgument,
     until: _Until = None,
     as_json: JsonOption = False,
     workers: _Workers = None,
@@ -99,7 +99,7 @@ def backtest(
     from monitor.api import report_of
 
     with _progress() as progress:
-        analysis = monitor.analyze(path, until=until, workers=workers, progress=progress, **reading)
+        analysis = monitor.analyze(paths, until=until, workers=workers, progress=progress, **reading)
     found = report.backtest(report_of(analysis))
     if as_json:
         print_json(report.backtest_document(found))

@@ -99,6 +99,7 @@ def rename(
 ) -> None:
     """Give a network's history, erasures and alerts its new name. Stop the service first."""
     from monitor.config import load_config
+    from monitor.service import move_copies
     from monitor.store import Store
 
     loaded = load_config(config, secrets=False)
@@ -110,6 +111,7 @@ def rename(
         if new not in (network.name for network in loaded.networks):
             raise InputError(f'no network "{new}" in the config; change the name there first')
         kept.rename(new)
+        move_copies(store, old, new)
     print(printable(f'renamed "{old}" to "{new}"'))
 
 
@@ -124,6 +126,7 @@ def erase(
 ) -> None:
     """Erase a member from the store for good. Stop the service first."""
     from monitor.config import load_config
+    from monitor.service import copies_of, delete_copies
     from monitor.sources import normal_name
     from monitor.store import Pseudonyms, Store, StoreError
 
@@ -134,15 +137,18 @@ def erase(
     with Store.own(loaded.data_dir) as store:
         with store.reading() as stored:
             unfinished = stored.needs_scrub()
+        name = network or loaded.network(None).name
         if unfinished:
+            if member is not None:
+                copies_of(store, name, Pseudonyms(loaded.name_key)).scrub()
             store.scrub()
             print("overwrote what an earlier erasure had left in the file")
         with store.writing() as stored:
-            name = network or loaded.network(None).name
             if member is None:
                 if unfinished and name not in stored.network_names():
                     return
                 _existing(stored, name).delete()
+                delete_copies(store, name)
                 told = f'erased "{name}"'
             else:
                 kept = _existing(stored, name)
@@ -153,6 +159,8 @@ def erase(
                 count = kept.erase_member(known, shown=member)
                 told = f"erased {count:,} interactions; the service makes their snapshots anew"
             stored.drop_names()
+        if member is not None:
+            copies_of(store, name, Pseudonyms(loaded.name_key)).scrub()
         try:
             store.scrub()
         except StoreError as error:

@@ -18,6 +18,7 @@ from monitor.cli import (
     _analyze,
     _care,
     _compress,
+    _init,
     _inspect,
     _members,
     _service,
@@ -36,6 +37,7 @@ app = typer.Typer(
 for _commands in (
     _analyze,
     _members,
+    _init,
     _service,
     _alerts,
     _care,

@@ -11,7 +11,7 @@ from monitor._errors import InputError
 from monitor._options import ReadOptions
 from monitor._text import printable
 from monitor.cli._output import JsonOption, print_json
-from monitor.cli._reading import reads_files
+from monitor.cli._reading import SourcesArgument, reads_files
 from monitor.cli._writing import check_output, text_to
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ app = typer.Typer()
 @app.command()
 @reads_files
 def members(
-    path: Annotated[str, typer.Argument(help="A file, folder, glob or repository; - for standard input.")],
+    paths: SourcesArgument,
     output: Annotated[
         Path | None,
         typer.Option(
@@ -35,13 +35,14 @@ def members(
     reading: ReadOptions,
 ) -> None:
     """List who was joined or left out in reading, and why."""
-    check_output(output, path)
+    for path in paths:
+        check_output(output, path)
     if output and output.is_file() and output.stat().st_size:
         raise InputError(f"--output {output} exists, and may hold your own aliases; give a new file")
 
     from monitor.sources import read
 
-    found = _document(read(path, reading))
+    found = _document(read(paths, reading))
     if output:
         _write_aliases(found["members"], output)
     if as_json:

@@ -11,6 +11,15 @@ import typer
 
 from monitor._options import DECLARATIONS, ReadOptions
 
+SourcesArgument = Annotated[
+    list[str],
+    typer.Argument(
+        metavar="SOURCE...",
+        help="A file, folder, glob or repository; - for standard input; a git URL; or github:OWNER/REPO, "
+        "gitlab:, discourse:, zulip: or matrix: and an address. Several are one community.",
+    ),
+]
+
 
 def reads_files(command: Callable[..., None]) -> Callable[..., None]:
     """Gives a command the reading flags in place of its parameter `reading`. Goes below `@app.command`."""

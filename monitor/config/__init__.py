@@ -4,7 +4,7 @@ from monitor.config._loading import load_config, parse_thresholds
 from monitor.config._model import Config, NetworkConfig, Receiver
 from monitor.config._secret import Secret
 from monitor.config._source import SourceConfig
-from monitor.config._values import Address, is_loopback, parse_address
+from monitor.config._values import Address, parse_address
 
 __all__ = [
     "Address",
@@ -13,7 +13,6 @@ __all__ = [
     "Receiver",
     "Secret",
     "SourceConfig",
-    "is_loopback",
     "load_config",
     "parse_address",
     "parse_thresholds",

@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 from pydantic import Field, field_validator, model_validator
 
 from monitor._errors import InputError, did_you_mean
+from monitor._hosts import is_loopback
 from monitor._times import DAY
 from monitor.config._secret import Secret
 from monitor.config._source import SourceConfig
@@ -23,7 +24,6 @@ from monitor.config._values import (
     Moment,
     OneOrMore,
     Section,
-    is_loopback,
 )
 from monitor.graph import Windows
 from monitor.maturity import EVENT_KINDS, Team, Threshold, Thresholds
@@ -94,7 +94,8 @@ class _Note(Section):
 
 class NetworkConfig(Section):
     name: Label
-    source: SourceConfig
+    source: SourceConfig | None = None
+    sources: tuple[SourceConfig, ...] = ()
     window: Duration | None = None
     step: Duration | None = None
     clock: Literal["wall", "data"] = "wall"
@@ -106,12 +107,25 @@ class NetworkConfig(Section):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        if bool(self.source) == bool(self.sources):
+            raise ValueError('needs either "source" or "sources"')
+        if len(self.sources) > 1 and any(source.push for source in self.sources):
+            raise ValueError("sources: one with push: true must be the only one")
         if self.window:
             Windows.of(self.window, self.step)
         if self.retention and self.retention < (self.window or DAY):
             raise ValueError('"retention" is shorter than a window; m is minutes, and half a year is 182d')
         _distinct("teams", (team.name for team in self.teams))
         return self
+
+    @property
+    def all_sources(self) -> tuple[SourceConfig, ...]:
+        return (self.source,) if self.source else self.sources
+
+    @property
+    def push(self) -> SourceConfig | None:
+        """The source, if its interactions are pushed."""
+        return next((source for source in self.all_sources if source.push), None)
 
 
 class Receiver(Section):
@@ -205,7 +219,7 @@ class Config(Section):
             )
         if self.data_dir.is_file():
             raise ValueError(f"data_dir: {self.data_dir} is a file, not a folder")
-        if not self.access.push_token and any(network.source.push for network in self.networks):
+        if not self.access.push_token and any(network.push for network in self.networks):
             raise ValueError("access.push_token: is needed for a source with push: true")
         key = self.hash_names_with
         if key and not key.fault and len(key.reveal()) < _SHORTEST_SECRET:

@@ -17,9 +17,16 @@ from pydantic import (
 from monitor._options import DECLARATIONS, ReadOptions
 from monitor.config._secret import Secret
 
+CONNECTORS = ("git", "github", "gitlab", "discourse", "zulip", "matrix")
+
 
 def _from_folder(path: Path, info: ValidationInfo) -> Path:
     return Path((info.context or {}).get("folder", ".")) / path.expanduser()
+
+
+def _url_or_path(written: str, info: ValidationInfo) -> str:
+    """As git tells them apart."""
+    return written if ":" in written.partition("/")[0] else str(_from_folder(Path(written), info))
 
 
 def _not_blank(written: object) -> object:
@@ -55,19 +62,35 @@ class SqlConfig(BaseModel):
 
 
 class _Place(BaseModel):
-    """One of `path`, `sql` and `push`."""
+    """One of `path`, `sql`, `push` and the connectors."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     path: _Path | None = None
     sql: SqlConfig | None = None
     push: bool = False
+    git: Annotated[_Text, AfterValidator(_url_or_path)] | None = None
+    github: _Text | None = None
+    gitlab: _Text | None = None
+    discourse: _Text | None = None
+    zulip: _Text | None = None
+    matrix: _Text | None = None
+    token: Secret | None = None
+    user: _Text | None = None
+    """Whose token it is, where the platform needs to be told."""
 
     @model_validator(mode="after")
     def _has_one_origin(self) -> Self:
-        if (self.path is not None) + (self.sql is not None) + self.push != 1:
-            raise ValueError("give exactly one of path, sql and push: true")
+        if sum(bool(getattr(self, key)) for key in ("path", "sql", "push", *CONNECTORS)) != 1:
+            raise ValueError(f"give exactly one of path, sql, push: true, {', '.join(CONNECTORS)}")
+        for key in ("token", "user", "url"):
+            if getattr(self, key) and not self.connector:
+                raise ValueError(f'"{key}" is for a source on a server, such as github')
         return self
+
+    @property
+    def connector(self) -> str | None:
+        return next((key for key in CONNECTORS if getattr(self, key)), None)
 
 
 def _key(option: Field[Any]) -> tuple[Any, Any]:

@@ -1,6 +1,5 @@
 """The kinds of value that occur in more than one section of the config."""
 
-import ipaddress
 import re
 from pathlib import Path
 from typing import Annotated, NamedTuple
@@ -22,13 +21,6 @@ class Address(NamedTuple):
 
     def __str__(self) -> str:
         return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host.lower() == "localhost"
 
 
 def parse_address(written: object) -> Address:

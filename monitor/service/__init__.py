@@ -2,9 +2,22 @@
 
 from monitor.service._alerts import trial_alert
 from monitor.service._check import check
+from monitor.service._copies import copies_of, delete_copies, move_copies
 from monitor.service._delivery import open_sender
 from monitor.service._demo import run_demo
 from monitor.service._process import run
 from monitor.service._service import Service
+from monitor.service._starter import write_starter
 
-__all__ = ["Service", "check", "open_sender", "run", "run_demo", "trial_alert"]
+__all__ = [
+    "Service",
+    "check",
+    "copies_of",
+    "delete_copies",
+    "move_copies",
+    "open_sender",
+    "run",
+    "run_demo",
+    "trial_alert",
+    "write_starter",
+]

@@ -7,7 +7,8 @@ from flask import request
 from werkzeug.datastructures import WWWAuthenticate
 from werkzeug.exceptions import Forbidden, Unauthorized
 
-from monitor.config import Config, Secret, is_loopback
+from monitor._hosts import is_loopback
+from monitor.config import Config, Secret
 
 _FORWARDING = ("forwarded", "x-forwarded-", "x-real-ip", "via")
 

@@ -11,8 +11,8 @@ from monitor.maturity import check_window_count
 from monitor.service._delivery import open_sender
 from monitor.service._handover import is_same_source, source_digest
 from monitor.service._ingest import drain
-from monitor.service._source import open_source
-from monitor.sources import Batch, Outcome, Tally, normal_name
+from monitor.service._source import open_source, remote_of
+from monitor.sources import Batch, Outcome, Tally, normal_name, probe
 from monitor.store import Pseudonyms, Store
 from monitor.workers import Workers
 
@@ -31,13 +31,13 @@ def check(config: Config, now: int) -> Iterator[tuple[str, str]]:
             stored.check_key(Pseudonyms(config.name_key))
             for network in config.networks:
                 kept = stored.network(network.name)
-                if is_same_source(kept.state.source, source_digest(network.source)):
+                if is_same_source(kept.state.source, source_digest(*network.all_sources)):
                     cursors[network.name] = kept.cursor
     with Workers(config.workers, config.cluster) as workers, workers.pool():
         pass
     for network in config.networks:
         try:
-            yield network.name, _read_through(network, cursors.get(network.name), now)
+            yield network.name, _try_sources(network, cursors.get(network.name), now)
         except InputError as error:
             raise InputError(f'network "{network.name}": {error}') from None
 
@@ -54,9 +54,23 @@ def _require_read_through(outcome: Outcome) -> None:
         raise InputError(outcome.message)
 
 
+def _try_sources(network: NetworkConfig, cursor: bytes | None, now: int) -> str:
+    """A remote source may take hours to load, so it is only asked for its first page."""
+    remotes = list(filter(None, map(remote_of, network.all_sources)))
+    if not remotes:
+        return _read_through(network, cursor, now)
+    for remote in remotes:
+        probe(remote)
+    told = [f"{remote.name} can be read" for remote in remotes]
+    if local := tuple(source for source in network.all_sources if not source.connector):
+        rest = network.model_copy(update={"sources": local, "teams": ()})
+        told.append(_read_through(rest, None, now))
+    return "; ".join(told)
+
+
 def _read_through(network: NetworkConfig, cursor: bytes | None, now: int) -> str:
     """All of the source, and from the service's `cursor` what its next poll would make of the new rows."""
-    source = open_source(network.source)
+    source = open_source(*network.all_sources)
     if source is None:
         return "takes pushes"
     tally, times = Tally(), list[int]()
@@ -74,8 +88,9 @@ def _read_through(network: NetworkConfig, cursor: bytes | None, now: int) -> str
     if cursor:
         _require_read_through(drain(source.poll(cursor), lambda batch: None))
     skipped = "".join(f", {count:,} skipped as {reason}" for reason, count in tally.skipped.items())
-    if (path := network.source.path) and path.is_file() and not path.stat().st_size:
-        raise InputError(f"{path} is empty; the service would wait for its first rows")
+    for path in (each.path for each in network.all_sources):
+        if path and path.is_file() and not path.stat().st_size:
+            raise InputError(f"{path} is empty; the service would wait for its first rows")
     if not times:
         return f"{tally.rows:,} rows{skipped}, no interactions yet"
     if network.window:

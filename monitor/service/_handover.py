@@ -11,6 +11,7 @@ import numpy as np
 from monitor._times import DAY, FOREVER, format_time
 from monitor.config import SourceConfig
 from monitor.graph import Traces
+from monitor.service._source import remote_of
 from monitor.sources import Batch
 from monitor.store import Pseudonyms, StoredNetwork
 
@@ -20,21 +21,26 @@ _CREDENTIALS = re.compile(r"(?<=://)[^/]*@")
 _PLACE_PARAMETERS = re.compile(r"(?:^|&)((?:host|hostaddr|port|dbname|service)=[^&]*)")
 
 
-def source_digest(config: SourceConfig) -> str:
-    """Of where the source is. A source replaces by itself what other options made of its rows.
+def source_digest(*configs: SourceConfig) -> str:
+    """Of where the sources are. A source replaces by itself what other options made of its rows."""
+    return "+".join(map(_digest, configs))
 
-    A database adds a second part for its address, less user and password, which may change freely.
-    """
+
+def is_same_source(known: str | None, digest: str) -> bool:
+    """Also when more sources have joined it. Stores of format 1 know the first part of a digest only."""
+    present = {each for whole in digest.split("+") for each in (whole, whole.partition(":")[0])}
+    return known is not None and present.issuperset(known.split("+"))
+
+
+def _digest(config: SourceConfig) -> str:
+    """A database adds a second part for its address, less user and password, which may change freely."""
+    if remote := remote_of(config):
+        return hashlib.sha256(ascii(remote.identity).encode()).hexdigest()
     parts = [config.model_dump_json(include={"path", "sql", "sheet"}, exclude_defaults=True)]
     if config.sql:
         address, _, parameters = _CREDENTIALS.sub("", config.sql.connection.reveal()).partition("?")
         parts.append(" ".join((address.partition("://")[2], *sorted(_PLACE_PARAMETERS.findall(parameters)))))
     return ":".join(hashlib.sha256(part.encode()).hexdigest() for part in parts)
-
-
-def is_same_source(known: str | None, digest: str) -> bool:
-    """Stores of format 1 know the first part only."""
-    return known in (digest, digest.partition(":")[0])
 
 
 class Day(NamedTuple):

@@ -149,9 +149,9 @@ def make_app(service: "Service") -> Flask:
     def push(name: str) -> Response:
         status_of(name)
         config = service.config.network(name)
-        if not config.source.push:
+        if not config.push:
             raise Conflict(f'"{name}" reads its own source; only a source with push: true takes pushes')
-        log = parse_push(request.get_data(), request.content_type or "", read_options(config.source))
+        log = parse_push(request.get_data(), request.content_type or "", read_options(config.push))
         new, skipped = _ingest.push(service.store, config, log, service.pseudonyms)
         return _json({"rows": log.tally.rows, "new": new, "skipped": skipped, "examples": log.tally.examples})
 

@@ -13,9 +13,10 @@ from monitor._text import printable
 from monitor._times import FOREVER
 from monitor.config import NetworkConfig
 from monitor.graph import Contributions, Interactions
+from monitor.service._copies import copies_of
 from monitor.service._handover import Survey, hand_over, is_same_source, source_digest
 from monitor.service._planning import wants_expired_rows
-from monitor.service._source import open_source, read_options
+from monitor.service._source import open_source, read_options, remote_of
 from monitor.sources import UNREADABLE, Batch, Log, OtherName, Outcome, Tally
 from monitor.store import Pseudonyms, Store, StoredNetwork, Transaction
 
@@ -24,7 +25,8 @@ _log = logging.getLogger(__name__)
 
 def poll(store: Store, config: NetworkConfig, pseudonyms: Pseudonyms, go_on: Callable[[], bool]) -> Outcome:
     """Store what the source has gained, each batch with its cursor. Asks after each whether to `go_on`."""
-    source, digest = open_source(config.source), source_digest(config.source)
+    copies = copies_of(store, config.name, pseudonyms)
+    source, digest = open_source(*config.all_sources, copies=copies), source_digest(*config.all_sources)
     with store.reading() as stored:
         network = stored.network(config.name)
         known, cursor = network.state.source, network.cursor
@@ -54,7 +56,10 @@ def poll(store: Store, config: NetworkConfig, pseudonyms: Pseudonyms, go_on: Cal
             with _regrouping(stored, network, (interactions, contributions), batch.other_names, pseudonyms):
                 _keep(network, hashed, pseudonyms)
 
-    return drain(source.poll(cursor), keep, go_on) if source else Outcome("read through")
+    outcome = drain(source.poll(cursor), keep, go_on) if source else Outcome("read through")
+    if outcome.state == "read through":
+        copies.keep_only(list(filter(None, map(remote_of, config.all_sources))))
+    return outcome
 
 
 def drain(
@@ -82,7 +87,7 @@ def push(store: Store, config: NetworkConfig, log: Log, pseudonyms: Pseudonyms) 
     with store.writing() as stored:
         network = stored.network(config.name)
         if network.state.directed and not (
-            log.interactions.directed or read_options(config.source).undirected
+            log.interactions.directed or read_options(config.all_sources[0]).undirected
         ):
             raise InputError(
                 f'the request says that its ties have no direction, but those of "{config.name}" have one; '

@@ -81,6 +81,7 @@ def _health(status: Status, now: int) -> Iterator[Sample]:
         yield Sample(
             "nop_source_up", "1 if the last reading of the source succeeded.", not status.source_error
         )
+        yield Sample("nop_source_loading", "1 while a load of the source is unfinished.", status.loading)
         yield Sample("nop_analysis_up", "1 if the last analysis succeeded.", not status.analysis_error)
         doubts = status.state.doubts
         help = "1 if the source has gone quiet all at once."

@@ -16,8 +16,8 @@ def carry_erasures_over(store: Store, config: Config) -> None:
         left = [old for name in known if name not in names and (old := stored.network(name)).has_erased]
         for network in (each for each in config.networks if each.name not in known):
             for old in left:
-                pushed = network.source.push and old.state.source is None
-                if pushed or is_same_source(old.state.source, source_digest(network.source)):
+                pushed = network.push and old.state.source is None
+                if pushed or is_same_source(old.state.source, source_digest(*network.all_sources)):
                     stored.network(network.name).adopt_erasures(old)
                     told = "%s has left the config; the members erased from it stay erased in %s"
                 else:

@@ -14,7 +14,7 @@ from monitor.service._check import warn_of_weak_secrets
 from monitor.service._delivery import Dispatcher, open_sender
 from monitor.service._loop import Loop
 from monitor.service._renaming import carry_erasures_over
-from monitor.service._source import read_options
+from monitor.service._source import read_options, remote_of
 from monitor.service._status import Status
 from monitor.service._watcher import Watcher
 from monitor.store import Pseudonyms, Store, StoreError
@@ -91,7 +91,9 @@ class Service:
             if getattr(config, key) != getattr(self.config, key):
                 raise InputError(f"{key} cannot change without a restart")
         for network in config.networks:
-            read_options(network.source)
+            for source in network.all_sources:
+                read_options(source)
+                remote_of(source)
         senders = {receiver.label: open_sender(receiver) for receiver in config.alerts}
         with self.store.reading() as stored:
             strays = {receiver for _, receiver in stored.outbox.backlog()} - senders.keys()
@@ -112,11 +114,13 @@ class Service:
             self._watchers[name] = Watcher(name, self.store, self._workers, self.pseudonyms, self.clock)
 
     def _round(self, name: str) -> float:
+        began = time.monotonic()
         try:
             self.run_round(name)
         except Exception:  # whatever went wrong, the next round must come
             _log.exception("%s: internal error", name)
-        return self.config.poll / SECOND
+        usual, again_in = self.config.poll / SECOND, self._watchers[name].status.again_in
+        return usual if again_in is None else min(usual, time.monotonic() - began + again_in)
 
     def _watch(self) -> float:
         for watcher in list(self._watchers.values()):

@@ -3,7 +3,7 @@
 from dataclasses import fields
 
 from monitor.config import SourceConfig
-from monitor.sources import ReadOptions, Source, check_format, watch, watch_query
+from monitor.sources import Copies, Place, ReadOptions, Remote, Source, Sql, check_format, watch_places
 
 
 def read_options(config: SourceConfig) -> ReadOptions:
@@ -13,9 +13,23 @@ def read_options(config: SourceConfig) -> ReadOptions:
     return options
 
 
-def open_source(config: SourceConfig) -> Source | None:
+def remote_of(config: SourceConfig) -> Remote | None:
+    """Raises `InputError` for an address that cannot be one of its connector's."""
+    if not config.connector:
+        return None
+    token = config.token.reveal() if config.token else None
+    return Remote(
+        config.connector, getattr(config, config.connector), read_options(config).url, token, config.user
+    )
+
+
+def open_source(*configs: SourceConfig, copies: Copies | None = None) -> Source | None:
     """None for a network whose interactions are pushed. Nothing is opened before the first poll."""
-    options = read_options(config)
-    if config.sql:
-        return watch_query(config.sql.connection.reveal(), config.sql.query, config.sql.cursor, options)
-    return watch(config.path, options) if config.path else None
+    places = [_place(config) for config in configs if not config.push]
+    return watch_places(places, copies) if places else None
+
+
+def _place(config: SourceConfig) -> Place:
+    if sql := config.sql:
+        return Place(Sql(sql.connection.reveal(), sql.query, sql.cursor), read_options(config))
+    return Place(remote_of(config) or str(config.path), read_options(config))

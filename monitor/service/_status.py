@@ -20,6 +20,10 @@ class Status:
     archive_bytes: int | None = None
     rounds: int = 0
     source_error: str | None = None
+    loading: bool = False
+    """The source's error is only that it has more to fetch."""
+    again_in: float | None = None
+    """Seconds after which the source would get further, so that the next round need not wait its turn."""
     analysis_error: str | None = None
     last_success: int | None = None
     seconds: float | None = None

@@ -54,6 +54,7 @@ class Watcher:
             errors = replace(
                 before,
                 source_error=None if read_through else _wording(outcome, before),
+                loading=outcome.state == "loading",
                 analysis_error=self._analyse(config, network, now) if read_through else before.analysis_error,
             )
             if not self._go_on():
@@ -64,6 +65,8 @@ class Watcher:
                 found = replace(errors, analysis_error=str(error))
             self.status = replace(
                 found,
+                loading=errors.loading,
+                again_in=outcome.again_in,
                 rounds=before.rounds + 1,
                 last_success=now if read_through else before.last_success,
                 seconds=time.monotonic() - began,
@@ -155,6 +158,8 @@ class Watcher:
 
             if errors.source_error is None:
                 fault = silence and _TOLD_SILENT
+            elif errors.loading:
+                fault = _TOLD_BROKEN if state.notified_down else None
             else:  # one failed round is no outage: a file is missing for a moment whenever it is rotated
                 fault = _TOLD_BROKEN if state.error or state.notified_down else None
             if (fault is not None) != state.notified_down:
@@ -171,10 +176,12 @@ class Watcher:
             ("source", before.source_error, status.source_error),
             ("analysis", before.analysis_error, status.analysis_error),
         ):
-            if error and error != was:
+            if error and error != was and part == "source" and status.loading:
+                _log.info("%s: %s", self.name, printable(error))
+            elif error and error != was:
                 _log.error("%s: %s failed: %s", self.name, part, printable(error))
             elif was and not error:
-                _log.info("%s: %s works again", self.name, part)
+                _log.info("%s: %s %s", self.name, part, "is loaded" if before.loading else "works again")
         if (leapt_to := status.state.doubts.leapt_to) not in (None, before.state.doubts.leapt_to):
             told = "%s: the clock has leapt to %s and no row agrees; it is believed if it holds for an hour"
             _log.warning(told, self.name, format_time(leapt_to or 0))

@@ -7,9 +7,9 @@ from email.utils import parsedate_to_datetime
 
 import httpx
 
+from monitor._hosts import proxy_for
 from monitor._times import SECOND, from_datetime
 from monitor._version import __version__
-from monitor.service._proxies import proxy_for
 from monitor.service._sender import TIMEOUT, Refusal
 
 

@@ -7,6 +7,8 @@ from typing import NamedTuple
 BOT_MARK = "[bot]"
 """GitHub's suffix. Readers add it to the names that their format marks as bots."""
 
+EARLIER_NAME = "an earlier name of its account"
+
 
 class OtherName(NamedTuple):
     """A name under which a member also appears, or was once known."""

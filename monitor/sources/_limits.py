@@ -19,6 +19,7 @@ MAX_DOCUMENT_BYTES = 16 * MIB
 
 MAX_WORKBOOK_BYTES = 256 * MIB
 MAX_PUSH_BYTES = 8 * MIB
+MAX_ANSWER_BYTES = 64 * MIB
 
 CHUNK_ROWS = 100_000
 """Rows are kept as Python's objects until there are this many."""

@@ -78,13 +78,15 @@ class Batch:
 class Outcome:
     """How a poll ended. Only a source that was read through says anything about silence.
 
-    One that is not ready holds a file which is still being written.
+    One that is not ready holds a file which is still being written. One that is loading has more to fetch.
     """
 
-    state: Literal["read through", "not ready", "broken"]
+    state: Literal["read through", "not ready", "loading", "broken"]
     cause: str = ""
     example: str | None = None
     """A record that shows the cause, if this poll met one. It may quote names."""
+    again_in: float | None = None
+    """In how many seconds another poll would get further, if that is known."""
 
     @property
     def message(self) -> str:

@@ -85,7 +85,7 @@ def test_a_wrong_source_is_refused(keys, message):
     ("module", "unwanted"),
     [
         ("monitor.cli._reading", {"polars", "numpy"}),
-        ("monitor.sources", {"openpyxl", "psycopg", "pydantic"}),
+        ("monitor.sources", {"cryptography", "httpx", "openpyxl", "psycopg", "pydantic"}),
     ],
 )
 def test_heavy_libraries_are_imported_only_when_needed(module, unwanted):

@@ -17,12 +17,16 @@ def is_repository(path: Path) -> bool:
     return bare or os.path.exists(path / ".git")  # noqa: PTH110
 
 
+def own_environment() -> dict[str, str]:
+    """In which git speaks English, and works on our repository even when started from a hook of another."""
+    others = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY", "GIT_COMMON_DIR")
+    return {key: value for key, value in os.environ.items() if key not in others} | {"LC_ALL": "C"}
+
+
 @contextmanager
 def git(repository: str, *arguments: str, given: str = "") -> Iterator[IO[bytes]]:
-    """Never fetches, and reads this repository even when started from a hook of another."""
-    others = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY", "GIT_COMMON_DIR")
-    environment = {key: value for key, value in os.environ.items() if key not in others}
-    environment |= {"GIT_ALLOW_PROTOCOL": "", "LC_ALL": "C"}
+    """Never fetches."""
+    environment = own_environment() | {"GIT_ALLOW_PROTOCOL": ""}
     # The user named this repository, so it may be another's. None of our commands runs its hooks.
     place = Path(repository).resolve()
     trust = ("-c", f"safe.directory={place}", "-c", "core.fsmonitor=false")

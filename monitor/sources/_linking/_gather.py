@@ -34,6 +34,8 @@ class Gathering:
     several: bool = False
     """The source is a folder, a pattern or an archive, where a graph may have its date in its name."""
     post_times: Longs = field(init=False)
+    whole_since: dict[str, int] = field(default_factory=dict)
+    """The first time of each source that shows all its history, so that a record gone was withdrawn."""
 
     def __post_init__(self) -> None:
         self.post_times = np.empty(0, np.int64)
@@ -68,6 +70,10 @@ class Gathering:
             contributions=contributions,
             identities=self._identities(doubted),
         )
+
+    def perishable_times(self, log: Log) -> Longs:
+        """Of the records that may leave the source though they were right, as when a file is rotated."""
+        return self.post_times if len(self.post_times) or self.whole_since else log.interactions.time
 
     def _identities(self, doubted: dict[str, str]) -> Identities:
         return Identities(self._identity.other_names, self._identity.bots, doubted)

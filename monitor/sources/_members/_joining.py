@@ -50,7 +50,7 @@ class Joins:
     ) -> None:
         self._identity = identity = Identity(options)
         addresses = dict.fromkeys(contact.address for contact in seen)
-        people = [each for each in addresses if _is_personal(each) and identity.member(each)]
+        people = [each for each in addresses if is_personal(each) and identity.member(each)]
         people = [] if options.keep_apart else sorted(people, key=lambda address: "@" not in address)
         self._rank = {address: rank for rank, address in enumerate(people)}
         self._towards: dict[str, str] = {}
@@ -102,7 +102,7 @@ class Joins:
             self._alias[first] = given.pop()
 
 
-def _is_personal(address: str) -> bool:
+def is_personal(address: str) -> bool:
     mailbox, at, _ = address.partition("@")
     return not (at and mailbox in _GENERIC_MAILBOXES) and not why_bot(address)
 
@@ -124,7 +124,7 @@ def _namesakes(seen: Mapping[Contact, int]) -> Iterable[list[str]]:
     names: dict[str, Counter[str]] = defaultdict(Counter)
     for contact, count in seen.items():
         name = _folded(contact.name)
-        if _is_full(name) and "@" not in name and not _is_generic(name):
+        if _is_full(name) and "@" not in name and not is_generic(name):
             names[contact.address][name] += count
     groups = defaultdict(list)
     for address, counts in names.items():
@@ -144,7 +144,7 @@ def _own_trailers(trailers: Iterable[tuple[Contact, Contact]]) -> Iterator[list[
 def _handles(contact: Contact) -> set[str]:
     account = _NOREPLY.fullmatch(contact.address)
     names = (_folded(contact.name), account[2] if account else "")
-    return {name for name in names if name and not _is_generic(name)}
+    return {name for name in names if name and not is_generic(name)}
 
 
 def _folded(name: str) -> str:
@@ -155,5 +155,5 @@ def _is_full(name: str) -> bool:
     return len(_WORD.findall(name)) > 1 or bool(_EAST_ASIAN.fullmatch(name.replace(" ", "")))
 
 
-def _is_generic(name: str) -> bool:
+def is_generic(name: str) -> bool:
     return not _GENERIC_WORDS.isdisjoint(_WORD.findall(name))

@@ -38,12 +38,12 @@ def holds_repository(path: Path) -> bool:
 
 
 class Repository:
-    def __init__(self, path: str, options: ReadOptions) -> None:
-        self.name, self.options = path, options
+    def __init__(self, path: str, options: ReadOptions, name: str | None = None) -> None:
+        self.name, self.options, self._path = name or path, options, path
         self._repositories = (not is_repository(Path(path)) and _public_inbox.epochs(Path(path))) or [path]
 
     def stamp(self) -> str:
-        mailmap = Path(self.name, ".mailmap")
+        mailmap = Path(self._path, ".mailmap")
         states = [(_head(each), sorted(_boundaries(each))) for each in self._repositories]
         return digest(states, mailmap.stat().st_mtime_ns if mailmap.is_file() else None)
 

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from monitor.sources._identities import BOT_MARK, OtherName
+from monitor.sources._identities import BOT_MARK, EARLIER_NAME, OtherName
 from monitor.sources._members._spelling import normal_name
 from monitor.sources._platforms._post import Account, Named
 
@@ -39,7 +39,7 @@ def name_members(met: Sequence[Named]) -> tuple[dict[Named, str | None], list[Ot
             if other == name != member:
                 others.append(OtherName(member, other, "the name of its account", joined=False))
             elif other not in bearers:  # or it is someone else's now
-                why = "the id of its account" if other == key.id else "an earlier name of its account"
+                why = "the id of its account" if other == key.id else EARLIER_NAME
                 others.append(OtherName(member, other, why, joined=other != key.id))
     for mention in met:
         if isinstance(mention, str):

@@ -46,6 +46,10 @@ class Collection:
             self.add(place, number, [Skip()])
         return max(number, start + 1)
 
+    def meet(self, account: Account) -> None:
+        """An account that is no record of its own."""
+        self._number(account)
+
     def content(self, name: str, options: ReadOptions, clock: Clock | None = None) -> Content:
         records = self._posts.records()
         records = timed(Records(records.frame, records.tally + self.lost), options, name, clock)

@@ -14,7 +14,7 @@ from monitor.sources._platforms._fields import Record, at, each, first, text, te
 from monitor.sources._platforms._platform import of_records
 from monitor.sources._platforms._post import Account, Entry, Post, Skip
 
-_SPOKEN = ("m.room.message", "m.room.encrypted", "m.sticker")
+SPOKEN = ("m.room.message", "m.room.encrypted", "m.sticker")
 _PILL = re.compile(r'href="https://matrix\.to/#/((?:@|%40)[^"?/]{1,255})')
 
 
@@ -27,7 +27,7 @@ def entries(record: Record, file: Input) -> Iterator[Entry]:
     for event in events:
         is_edit = text(event, "content", "m.relates_to", "rel_type") == "m.replace"
         room = text(event, "room_id") or file.base
-        yield _post(event, room) if text(event, "type") in _SPOKEN and not is_edit else Skip()
+        yield _post(event, room) if text(event, "type") in SPOKEN and not is_edit else Skip()
 
 
 def _is_event(record: Record) -> bool:

@@ -9,10 +9,12 @@ from collections.abc import Iterator
 from pathlib import PurePath
 
 from monitor.sources._bytes._inputs import Input
+from monitor.sources._digest import digest
 from monitor.sources._platforms._fields import Record, each, first, text
 from monitor.sources._platforms._platform import of_records
 from monitor.sources._platforms._post import Account, Entry, Post
 
+_RESOLVED = "\N{HEAVY CHECK MARK} "
 _MENTION = re.compile(
     r'class="user-mention[^"]*"[^<>]*>@?([^<>]{1,100})<|@_?\*\*([^*|]{1,100})(?:\|(\d+))?\*\*'
 )
@@ -49,10 +51,10 @@ def entries(record: Record, file: Input) -> Iterator[Entry]:
 
 
 def _post(message: Record, author: Account, time: str | None, channel: str | None, topic: str | None) -> Post:
-    """Direct messages have no topic."""
+    """Direct messages have no topic. A topic is known by a digest, and stays itself when it is resolved."""
     named = _MENTION.findall(text(message, "content") or "")
     to = [html.unescape(shown) or number or name for shown, name, number in named]
-    place = f"{channel}/{(topic or '').casefold()}"
+    place = f"{channel}/{digest((topic or '').removeprefix(_RESOLVED).casefold())}"
     if not topic or not topic.isprintable():
         return Post(author, time, channel=place, to=to)
     return Post(author, time, thread=place, opens=None, channel=place, to=to, areas=[channel])

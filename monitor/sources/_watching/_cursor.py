@@ -56,6 +56,8 @@ class Ledger:
     records: dict[int, tuple[int, int]]
     """For each week, at how many distinct times there were records, and the first of them."""
     last: int
+    whole_since: dict[str, int] = field(default_factory=dict)
+    """For sources that show all their history, which have no `records`: when it begins."""
 
 
 @dataclass

@@ -25,8 +25,9 @@ def reread(origin: Origin, cursor: Cursor, options: str, stamp: str) -> Iterator
     if not log.timed:
         raise InputError(f"{origin.name} has no times, so there is nothing to watch; see --columns")
     traces, old, unfinished = log.traces, cursor.ledger, cursor.dump()
-    records = _records_by_week(gathering.post_times if len(gathering.post_times) else log.interactions.time)
-    new = Ledger(log.tally, _checksums(log, FOREVER), records, traces.last if len(traces) else -FOREVER)
+    records = _records_by_week(gathering.perishable_times(log))
+    last = traces.last if len(traces) else -FOREVER
+    new = Ledger(log.tally, _checksums(log, FOREVER), records, last, gathering.whole_since)
     known_until, replaces_from, judged = -FOREVER, None, Tally()
     if old and (cursor.options, cursor.version) == (options, VERSION):
         if (new.weeks, replace(new.tally, examples={})) == (old.weeks, old.tally) and not cursor.again:
@@ -34,6 +35,8 @@ def reread(origin: Origin, cursor: Cursor, options: str, stamp: str) -> Iterator
         if any(_has_lost(was, records.get(week)) for week, was in old.records.items()):
             cursor.lose(old.tally)
             cursor.vanished += not traces.count_until(old.last - 1)  # nothing overlaps with what was read
+        elif any(new.whole_since.get(each, FOREVER) > was + WEEK for each, was in old.whole_since.items()):
+            cursor.lose(old.tally)  # as when a repository is started afresh
         else:
             judged = old.tally
         known_until = old.last

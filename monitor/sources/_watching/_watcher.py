@@ -4,10 +4,12 @@ from collections.abc import Callable, Generator
 from dataclasses import replace
 
 from monitor.sources._bytes._inputs import EmptyError
+from monitor.sources._connectors._pace import IncompleteError
 from monitor.sources._digest import digest
 from monitor.sources._log import Batch, Outcome
 from monitor.sources._members._identity import Identity
 from monitor.sources._origin import NotYetError, Origin
+from monitor.sources._origins._community import Community
 from monitor.sources._watching._cursor import VERSION, Cursor
 from monitor.sources._watching._ledger import reread
 from monitor.sources._watching._tail import NotPairsError, Tail
@@ -18,12 +20,11 @@ class Watcher:
         self._find_origin = find_origin  # anew for each poll, since a repository may be cloned later
 
     def poll(self, cursor: bytes | None) -> Generator[Batch, None, Outcome]:
-        origin = self._find_origin()
-        identity = Identity(origin.options)
-        chosen = vars(replace(origin.options, aliases=None))
-        options = digest(
-            sorted(item for item in chosen.items() if item[1] not in (None, ())), identity.aliases
-        )
+        try:
+            origin = self._find_origin()
+        except IncompleteError as error:
+            return Outcome("loading" if error.loading else "broken", str(error), again_in=error.wait)
+        identity, options = Identity(origin.options), _options_digest(origin)
         stamp = digest(origin.stamp(), options)
         try:
             reached = yield from _batches(origin, cursor, identity, options, stamp)
@@ -35,6 +36,14 @@ class Watcher:
 
     def rewound(self, cursor: bytes | None) -> bytes:
         return replace(Cursor.load(cursor), again=True, stamp="").dump()
+
+
+def _options_digest(origin: Origin) -> str:
+    if isinstance(origin, Community):
+        return digest(*map(_options_digest, origin.origins))
+    chosen = vars(replace(origin.options, aliases=None))
+    given = sorted(item for item in chosen.items() if item[1] not in (None, ()))
+    return digest(given, Identity(origin.options).aliases)
 
 
 def _batches(

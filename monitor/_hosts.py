@@ -1,13 +1,19 @@
-"""Which proxy the environment names for an address. httpx would fail on a range of addresses in NO_PROXY."""
+"""Which hosts are this machine, and which are reached through a proxy."""
 
 import ipaddress
 from urllib.parse import urlsplit
 from urllib.request import getproxies, proxy_bypass
 
-from monitor.config import is_loopback
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
 
 
 def proxy_for(url: str) -> str | None:
+    """The one that the environment names. httpx would fail on a range of addresses in NO_PROXY."""
     parts, proxies = urlsplit(url), getproxies()
     host, proxy = parts.hostname or "", proxies.get(parts.scheme) or proxies.get("all")
     if not proxy or is_loopback(host) or proxy_bypass(parts.netloc.rpartition("@")[2]):
