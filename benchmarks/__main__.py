@@ -8,6 +8,7 @@ for name in sys.argv[1:] or (
     "snapshot",
     "history",
     "service",
+    "fleet",
     "reading",
     "folders",
     "parsers",

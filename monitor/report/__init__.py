@@ -6,15 +6,18 @@ from monitor.report._backtest import backtest, backtest_document
 from monitor.report._closeup import closeup
 from monitor.report._document import snapshot_document, to_document
 from monitor.report._exports import write_history_csv, write_openmetrics
+from monitor.report._gauges import Families, Gauge, Sample, declared_gauges
 from monitor.report._graph_files import spreadsheet_text, write_csv, write_graphml
 from monitor.report._headline import Headline, headline_document, stored_headline, worries
 from monitor.report._page import ASSETS, read_asset, served_page, standalone_page
 from monitor.report._people import people_document, stored_people
 from monitor.report._report import Input, Report, stored_input, stored_report
-from monitor.report._samples import Sample, snapshot_samples, stage_samples
+from monitor.report._samples import snapshot_samples, stage_samples
 
 __all__ = [
     "ASSETS",
+    "Families",
+    "Gauge",
     "Headline",
     "Input",
     "Report",
@@ -24,6 +27,7 @@ __all__ = [
     "backtest",
     "backtest_document",
     "closeup",
+    "declared_gauges",
     "headline_document",
     "people_document",
     "read_asset",

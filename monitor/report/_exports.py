@@ -7,6 +7,7 @@ from typing import TextIO
 from monitor._times import SECOND
 from monitor.maturity import SIGNALS
 from monitor.report._document import snapshot_document
+from monitor.report._gauges import Families
 from monitor.report._graph_files import spreadsheet_text
 from monitor.report._report import Report
 from monitor.report._samples import snapshot_samples
@@ -41,23 +42,12 @@ def write_history_csv(reports: Iterable[Report], out: TextIO) -> None:
 
 def write_openmetrics(reports: Sequence[Report], out: TextIO) -> None:
     """For `promtool tsdb create-blocks-from openmetrics`, which reads timestamps as seconds."""
-    from prometheus_client import CollectorRegistry, Metric
     from prometheus_client.openmetrics.exposition import generate_latest
 
-    families: dict[str, Metric] = {}
+    families = Families()
     for report in reports:
         for snapshot in report.snapshots:
-            for name, help, value, labels in snapshot_samples(snapshot):
-                if value is not None:
-                    family = families.get(name) or families.setdefault(name, Metric(name, help, "gauge"))
-                    family.add_sample(
-                        name, {"network": report.network, **labels}, value, snapshot.end // SECOND
-                    )
-    for family in families.values():  # the format wants each series in one piece
+            families.add(report.network, snapshot_samples(snapshot), snapshot.end // SECOND)
+    for family in families.collect():  # the format wants each series in one piece
         family.samples.sort(key=lambda sample: sorted(sample.labels.items()))
-
-    class History(CollectorRegistry):
-        def collect(self) -> Iterable[Metric]:
-            return families.values()
-
-    out.write(generate_latest(History()).decode())  # type: ignore[no-untyped-call]
+    out.write(generate_latest(families).decode())  # type: ignore[no-untyped-call]

@@ -9,7 +9,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from flask import Flask, Response, request
-from prometheus_client import CollectorRegistry, generate_latest
+from prometheus_client import generate_latest
 from werkzeug.exceptions import Conflict, HTTPException, InternalServerError, NotFound, ServiceUnavailable
 
 from monitor._errors import InputError, did_you_mean
@@ -29,7 +29,7 @@ from monitor.report import (
 from monitor.service import _ingest
 from monitor.service._access import require_pusher, require_reader
 from monitor.service._members import LiveMembers
-from monitor.service._metrics import Metrics
+from monitor.service._metrics import make_registry
 from monitor.service._source import read_options
 from monitor.service._status import Status
 from monitor.sources import MAX_PUSH_BYTES, parse_push
@@ -55,8 +55,7 @@ def make_app(service: "Service") -> Flask:
     app = Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = MAX_PUSH_BYTES
     app.url_map.merge_slashes = False
-    registry = CollectorRegistry(auto_describe=False)
-    registry.register(Metrics(service))
+    registry = make_registry(service)
     live: defaultdict[str, LiveMembers] = defaultdict(LiveMembers)
 
     def status_of(name: str) -> Status:

@@ -1,42 +1,79 @@
-"""What Prometheus scrapes. Built from the current state on every scrape, so no label goes stale."""
+"""What Prometheus scrapes. Built from memory on every scrape, so no label goes stale and no file is read."""
 
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
-from prometheus_client import Metric
+from prometheus_client import CollectorRegistry, Info, Metric, PlatformCollector, ProcessCollector
 from prometheus_client.registry import Collector
 
 from monitor._times import SECOND
-from monitor.report import Sample, snapshot_samples, stage_samples
+from monitor._version import __version__
+from monitor.report import Families, Gauge, Sample, declared_gauges, snapshot_samples, stage_samples
 from monitor.service._status import Status
-from monitor.store import Backlog, Noticed, StoreError
+from monitor.store import Backlog, Noticed
 
 if TYPE_CHECKING:
     from monitor.service._service import Service
 
+_ARCHIVE = Gauge("nop_archive_bytes", "Size of the snapshot's archive, names included.")
+_WINDOW = Gauge("nop_window_seconds", "Length of a window.")
+_TRANSITION = Gauge(
+    "nop_transition_noticed_timestamp_seconds",
+    "When this transition was last found. The history of a first load does not count.",
+    ("from", "to"),
+)
+_SHIFT = Gauge(
+    "nop_shift_noticed_timestamp_seconds",
+    "When a structural shift within this stage was last found.",
+    ("stage",),
+)
+_EVENT = Gauge("nop_event_noticed_timestamp_seconds", "When an event of this kind was last found.", ("kind",))
+_RELOADED = Gauge("nop_config_reload_success", "0 if the last reload was refused.")
+_STORE_UP = Gauge("nop_store_up", "0 if the store is damaged or takes no writes.")
+_POLL = Gauge("nop_poll_interval_seconds", "How often sources are read.")
+_SOURCE_UP = Gauge("nop_source_up", "1 if the last reading of the source succeeded.")
+_LOADING = Gauge("nop_source_loading", "1 while a load of the source is unfinished.")
+_ANALYSIS_UP = Gauge("nop_analysis_up", "1 if the last analysis succeeded.")
+_SILENT = Gauge("nop_source_silent", "1 if the source has gone quiet all at once.")
+_CLOCK_TRUSTED = Gauge("nop_clock_trusted", "0 while a leap of the clock is in doubt.")
+_LAST_SUCCESS = Gauge("nop_source_last_success_timestamp_seconds", "When the source was last read through.")
+_DATA_AGE = Gauge("nop_data_age_seconds", "Time since the newest interaction.")
+_DURATION = Gauge("nop_job_duration_seconds", "How long the last reading and analysis took.")
+_ROWS = Gauge("nop_source_rows", "Rows read from the source.")
+_STORED = Gauge("nop_stored_interactions", "Interactions in the store.")
+_SKIPPED = Gauge("nop_source_skipped_rows", "Rows that gave no interaction.", ("reason",))
+_PENDING = Gauge("nop_outbox_pending_alerts", "Alerts that the receiver has yet to accept.", ("receiver",))
+_OUTBOX_AGE = Gauge("nop_outbox_age_seconds", "How long the oldest has waited.", ("receiver",))
+_PARKED = Gauge("nop_outbox_parked_alerts", "Alerts that the receiver refused for good.", ("receiver",))
 
-class Metrics(Collector):
+
+def make_registry(service: "Service") -> CollectorRegistry:
+    """It refuses a collector that has a name of another."""
+    registry = CollectorRegistry(auto_describe=True)
+    registry.register(_NetworkCollector(service))
+    Info("nop_build", "The release that is running.", registry=registry).info({"version": __version__})
+    ProcessCollector(registry=registry)
+    PlatformCollector(registry=registry)
+    return registry
+
+
+class _NetworkCollector(Collector):
     def __init__(self, service: "Service") -> None:
         self._service = service
 
+    def describe(self) -> list[Metric]:
+        return [gauge.family() for gauge in declared_gauges()]
+
     def collect(self) -> Iterator[Metric]:
-        service, backlog = self._service, None
-        with suppress(StoreError), service.store.reading() as stored:
-            backlog = stored.outbox.backlog()
-        families: dict[str, Metric] = {}
-        now = service.clock()
+        service, families = self._service, Families()
+        now, backlog, shared = service.clock(), service.backlog, list(_process(service))
+        receivers = {receiver.label: receiver for receiver in service.config.alerts}
         for network, status in service.statuses().items():
-            samples = [*_verdict(status), *_health(status, now), *_process(service)]
+            families.add(network, (*_verdict(status), *_health(status, now), *shared))
             if backlog is not None:
-                wanted = {each.label: Backlog() for each in service.config.alerts if each.wants(network)}
-                waiting = {receiver: count for (name, receiver), count in backlog.items() if name == network}
-                samples += _outbox(wanted | waiting, now)
-            for name, help, value, labels in samples:
-                if value is not None:
-                    family = families.get(name) or families.setdefault(name, Metric(name, help, "gauge"))
-                    family.add_sample(name, {"network": network, **labels}, float(value))
-        yield from families.values()
+                wanted = {label: Backlog() for label, each in receivers.items() if each.wants(network)}
+                families.add(network, _outbox(wanted | backlog.get(network, {}), now))
+        yield from families.collect()
 
 
 def _verdict(status: Status) -> Iterator[Sample]:
@@ -45,67 +82,47 @@ def _verdict(status: Status) -> Iterator[Sample]:
         yield from snapshot_samples(report.snapshots[0])
     elif status.state.settled:
         yield from stage_samples("unknown")
-    yield Sample("nop_archive_bytes", "Size of the snapshot's archive, names included.", status.archive_bytes)
-    yield Sample(
-        "nop_window_seconds", "Length of a window.", method.windows.length / SECOND if method else None
-    )
-    latest = {}  # kinds without the stages as labels have one sample for several entries
-    for noticed in status.state.noticed:
-        sample = _noticed(noticed)
-        latest[sample.name, *sample.labels.values()] = sample
-    yield from latest.values()
+    yield _ARCHIVE, status.archive_bytes
+    yield _WINDOW, method.windows.length / SECOND if method else None
+    latest = {_series(noticed): noticed.time for noticed in status.state.noticed}
+    for (gauge, labels), time in latest.items():
+        yield gauge, time / SECOND, *labels
 
 
-def _noticed(noticed: Noticed) -> Sample:
-    time = noticed.time / SECOND
+def _series(noticed: Noticed) -> tuple[Gauge, tuple[str, ...]]:
+    """Kinds without the stages as labels have one series for several entries."""
     if noticed.kind == "transition":
-        help = "When this transition was last found. The history of a first load does not count."
-        labels = {"from": noticed.before, "to": noticed.after}
-        return Sample("nop_transition_noticed_timestamp_seconds", help, time, labels)
+        return _TRANSITION, (noticed.before, noticed.after)
     if noticed.kind == "shift":
-        help = "When a structural shift within this stage was last found."
-        return Sample("nop_shift_noticed_timestamp_seconds", help, time, {"stage": noticed.after})
-    help = "When an event of this kind was last found."
-    return Sample("nop_event_noticed_timestamp_seconds", help, time, {"kind": noticed.kind})
+        return _SHIFT, (noticed.after,)
+    return _EVENT, (noticed.kind,)
 
 
 def _process(service: "Service") -> Iterator[Sample]:
-    yield Sample("nop_config_reload_success", "0 if the last reload was refused.", service.reloaded)
-    yield Sample("nop_store_up", "0 if the store is damaged or takes no writes.", service.store.fault is None)
-    yield Sample("nop_poll_interval_seconds", "How often sources are read.", service.config.poll / SECOND)
+    yield _RELOADED, service.reloaded
+    yield _STORE_UP, service.store.fault is None
+    yield _POLL, service.config.poll / SECOND
 
 
 def _health(status: Status, now: int) -> Iterator[Sample]:
-    read = status.report.input
+    read, doubts = status.report.input, status.state.doubts
     if status.rounds:
-        yield Sample(
-            "nop_source_up", "1 if the last reading of the source succeeded.", not status.source_error
-        )
-        yield Sample("nop_source_loading", "1 while a load of the source is unfinished.", status.loading)
-        yield Sample("nop_analysis_up", "1 if the last analysis succeeded.", not status.analysis_error)
-        doubts = status.state.doubts
-        help = "1 if the source has gone quiet all at once."
-        yield Sample("nop_source_silent", help, doubts.silent_since is not None)
-        yield Sample("nop_clock_trusted", "0 while a leap of the clock is in doubt.", doubts.leapt_to is None)
-    yield Sample(
-        "nop_source_last_success_timestamp_seconds",
-        "When the source was last read through.",
-        status.last_success and status.last_success / SECOND,
-    )
-    age = None if read.last is None else (now - read.last) / SECOND
-    yield Sample("nop_data_age_seconds", "Time since the newest interaction.", age)
-    yield Sample("nop_job_duration_seconds", "How long the last reading and analysis took.", status.seconds)
-    yield Sample("nop_source_rows", "Rows read from the source.", read.rows)
-    yield Sample("nop_stored_interactions", "Interactions in the store.", read.interactions)
+        yield _SOURCE_UP, not status.source_error
+        yield _LOADING, status.loading
+        yield _ANALYSIS_UP, not status.analysis_error
+        yield _SILENT, doubts.silent_since is not None
+        yield _CLOCK_TRUSTED, doubts.leapt_to is None
+    yield _LAST_SUCCESS, status.last_success and status.last_success / SECOND
+    yield _DATA_AGE, None if read.last is None else (now - read.last) / SECOND
+    yield _DURATION, status.seconds
+    yield _ROWS, read.rows
+    yield _STORED, read.interactions
     for reason, count in read.skipped.items():
-        yield Sample("nop_source_skipped_rows", "Rows that gave no interaction.", count, {"reason": reason})
+        yield _SKIPPED, count, reason
 
 
-def _outbox(backlog: dict[str, Backlog], now: int) -> Iterator[Sample]:
+def _outbox(backlog: Mapping[str, Backlog], now: int) -> Iterator[Sample]:
     for receiver, (pending, since, parked) in backlog.items():
-        labels, age = {"receiver": receiver}, 0 if since is None else (now - since) / SECOND
-        yield Sample(
-            "nop_outbox_pending_alerts", "Alerts that the receiver has yet to accept.", pending, labels
-        )
-        yield Sample("nop_outbox_age_seconds", "How long the oldest has waited.", age, labels)
-        yield Sample("nop_outbox_parked_alerts", "Alerts that the receiver refused for good.", parked, labels)
+        yield _PENDING, pending, receiver
+        yield _OUTBOX_AGE, 0 if since is None else (now - since) / SECOND, receiver
+        yield _PARKED, parked, receiver

@@ -1,9 +1,10 @@
 """The parts of the service, and their life together."""
 
 import logging
+import threading
 import time
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import partial
 from typing import Self
 
@@ -14,10 +15,11 @@ from monitor.service._check import warn_of_weak_secrets
 from monitor.service._delivery import Dispatcher, open_sender
 from monitor.service._loop import Loop
 from monitor.service._renaming import carry_erasures_over
+from monitor.service._rounds import Rounds
 from monitor.service._source import read_options, remote_of
 from monitor.service._status import Status
 from monitor.service._watcher import Watcher
-from monitor.store import Pseudonyms, Store, StoreError
+from monitor.store import Backlog, Pseudonyms, Store, StoreError
 from monitor.workers import Workers
 
 _log = logging.getLogger(__name__)
@@ -30,15 +32,18 @@ _SECONDS_A_VERIFICATION = 86_400
 class Service:
     """Holds the data folder from its making to the end of its `with` block. Nothing runs before `start`.
 
-    Each network and each receiver has its own thread, so one that hangs holds up no other.
+    Networks share the threads of `Rounds`, and each receiver has its own. One that hangs holds up no other.
     """
 
     def __init__(self, config: Config, clock: Callable[[], int] = now) -> None:
         self.config, self.clock, self.reloaded = config, clock, True
         self.pseudonyms = Pseudonyms(config.name_key)
+        self.backlog: dict[str, dict[str, Backlog]] | None = None
+        """By network and receiver, as of the last round or look at the outbox. None if that cannot be read."""
+        self._counting = threading.Lock()
         self._watchers: dict[str, Watcher] = {}
         self._dispatchers: dict[str, Dispatcher] = {}
-        self._rounds: dict[str, Loop] = {}
+        self._rounds = Rounds(self._round)
         self._deliveries: dict[str, Loop] = {}
         self._chores: list[Loop] = []
         with ExitStack() as held:
@@ -50,6 +55,7 @@ class Service:
             if needs_scrub:
                 self._scrub()
             self._add_watchers(config)
+            self._count_backlog()
             self._held = held.pop_all()
 
     def __enter__(self) -> Self:
@@ -58,7 +64,7 @@ class Service:
     def __exit__(self, *_: object) -> None:
         for watcher in self._watchers.values():
             watcher.stop()
-        loops = [*self._rounds.values(), *self._deliveries.values(), *self._chores]
+        loops: list[Rounds | Loop] = [self._rounds, *self._deliveries.values(), *self._chores]
         for loop in loops:
             loop.stop()
         deadline = time.monotonic() + _GRACE
@@ -82,8 +88,7 @@ class Service:
         config = self.config
         if any(network.name == name for network in config.networks):
             self._watchers[name].run_round(config)
-        for loop in list(self._deliveries.values()):
-            loop.wake()
+        self._look_at_outbox()
 
     def reconfigure(self, config: Config) -> None:
         """All of the new config takes effect, or an `InputError` says why none of it does."""
@@ -105,8 +110,8 @@ class Service:
             _log.warning("alerts wait for %s, which is not in the config; see `nop-monitor alerts`", label)
         for label, sender in senders.items():
             self._dispatchers.setdefault(label, Dispatcher(label, sender, self.store, self.clock)).use(sender)
-        _keep_running(self._deliveries, {label: self._dispatchers[label].step for label in senders})
-        _keep_running(self._rounds, {each.name: partial(self._round, each.name) for each in config.networks})
+        _keep_running(self._deliveries, {label: partial(self._deliver, label) for label in senders})
+        self._rounds.run_now(network.name for network in config.networks)
 
     def _add_watchers(self, config: Config) -> None:
         carry_erasures_over(self.store, config)
@@ -121,6 +126,25 @@ class Service:
             _log.exception("%s: internal error", name)
         usual, again_in = self.config.poll / SECOND, self._watchers[name].status.again_in
         return usual if again_in is None else min(usual, time.monotonic() - began + again_in)
+
+    def _deliver(self, label: str) -> float:
+        pause = self._dispatchers[label].step()
+        self._count_backlog()
+        return pause
+
+    def _look_at_outbox(self) -> None:
+        self._count_backlog()
+        for loop in list(self._deliveries.values()):
+            loop.wake()
+
+    def _count_backlog(self) -> None:
+        with self._counting:  # or an older count could replace a newer one
+            counted: dict[str, dict[str, Backlog]] | None = None
+            with suppress(StoreError), self.store.reading() as stored:
+                found, counted = stored.outbox.backlog(), {}
+                for (network, receiver), backlog in found.items():
+                    counted.setdefault(network, {})[receiver] = backlog
+            self.backlog = counted
 
     def _watch(self) -> float:
         for watcher in list(self._watchers.values()):

@@ -46,9 +46,10 @@ def test_metrics_equal_the_last_snapshot_pass_promtool_and_name_nobody(bench):
         service.run_round("forum")
         text = web.get("/metrics").text
     subprocess.run([installed("promtool"), "check", "metrics"], input=text, text=True, check=True)
-    assert all(
-        line.startswith("nop_") and 'network="forum"' in line for line in text.splitlines() if line[0] != "#"
-    )
+    lines = [
+        line for line in text.splitlines() if not line.startswith(("#", "nop_build_", "process_", "python_"))
+    ]
+    assert all(line.startswith("nop_") and 'network="forum"' in line for line in lines)
     assert "member1" not in text
     found = samples(text)
     assert [key[1] for key, value in found.items() if key[0] == "nop_stage" and value] == ["mature"]
