@@ -54,7 +54,8 @@ networks:
 #   - apprise: {env: NOP_SLACK_URL}       # Slack, Teams, Discord, e-mail and more
 #     name: leads                         # with a name, waiting alerts survive a change of address
 #     networks: [forum]                   # by default, all
-#     events: [transition, shift]         # also source_down and source_up; by default, transitions only
+#     events: [transition, decline]       # docs/alerts.md lists all; by default, transitions only
+#     digest: weekly                      # or monthly; by default, none
 #     member_names: true                  # name the members at the centre of what changed; by default not
 
 # access:

@@ -31,6 +31,8 @@ class Declaration:
     parse: Callable[[Any], Any] = _as_written
     """From what a flag or a config holds to the option's value."""
     repeats: bool = False
+    written_as: Any = None
+    """The type of what `parse` takes, if it is not the option's own."""
 
 
 def _option(default: Any, *declared: Any, **more: Any) -> Any:
@@ -67,6 +69,7 @@ class ReadOptions:
         "ROLES",
         "By position (source,target,-,time) or by name (source=from,time=sent).",
         _columns,
+        written_as=str | list[str] | dict[str, str],
     )
     undirected: bool = _option(False, "--undirected", None, "Who is source and who target means nothing.")
     format: str | None = _option(None, "--format", "NAME", "If not recognised: csv, mbox, gml, ...")
@@ -77,7 +80,9 @@ class ReadOptions:
     )
     time_format: str | None = _option(None, "--time-format", "PATTERN", "As for strptime.")
     day_first: bool | None = _option(None, "--day-first/--month-first", None, "How to read 01/02/2024.")
-    earliest: int | None = _option(None, "--earliest", "DATE", "Set aside rows before this date.", _time)
+    earliest: int | None = _option(
+        None, "--earliest", "DATE", "Set aside rows before this date.", _time, written_as=str
+    )
     sheet: str | None = _option(None, "--sheet", "NAME", "A workbook's sheet or a database's table.")
     aliases: Path | None = _option(None, "--aliases", "FILE", "Lines of member,alias,alias,...", _path)
     keep_apart: bool = _option(
@@ -90,6 +95,7 @@ class ReadOptions:
         "Leave out these members too, as in 'ci-*'. Repeatable.",
         _patterns,
         repeats=True,
+        written_as=str | list[str],
     )
     keep_bots: bool = _option(False, "--keep-bots", None, "Keep the members that are known to be bots.")
     url: str | None = _option(None, "--url", "API_BASE", "Of your own GitHub, GitLab or Matrix server.")

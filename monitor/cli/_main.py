@@ -18,6 +18,7 @@ from monitor.cli import (
     _analyze,
     _care,
     _compress,
+    _digest,
     _init,
     _inspect,
     _members,
@@ -30,7 +31,6 @@ app = typer.Typer(
     name="nop-monitor",
     help=monitor.__doc__,
     no_args_is_help=True,
-    add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
@@ -39,6 +39,7 @@ for _commands in (
     _members,
     _init,
     _service,
+    _digest,
     _alerts,
     _care,
     _snapshot,

@@ -1,11 +1,10 @@
-"""`demo`, `run`, `check` and `status`: the service."""
+"""`demo`, `run`, `check`, `schema` and `status`: the service."""
 
 import logging
 import os
 import signal
 import sys
-import time
-from typing import Annotated, NoReturn
+from typing import Annotated, Literal, NoReturn
 
 import typer
 
@@ -38,7 +37,10 @@ def demo(
 
 
 @app.command()
-def run(config: ConfigOption) -> None:
+def run(
+    config: ConfigOption,
+    log_format: Annotated[Literal["text", "json"], typer.Option(help="JSON has an object a line.")] = "text",
+) -> None:
     """Run the service. SIGHUP reloads the config; SIGTERM stops it."""
     # Until the service catches signals itself, there is nothing to stop and no config to reload.
     signal.signal(signal.SIGTERM, lambda *_: _leave())
@@ -46,10 +48,7 @@ def run(config: ConfigOption) -> None:
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
     from monitor import service
 
-    logging.Formatter.converter = staticmethod(time.gmtime)
-    logging.basicConfig(
-        format="%(asctime)s %(levelname)s %(message)s", datefmt="%Y-%m-%dT%H:%M:%SZ", force=True
-    )
+    service.start_logging(log_format)
     service.run(config)
     _leave()
 
@@ -65,6 +64,14 @@ def check(config: ConfigOption, as_json: JsonOption = False) -> None:
         print_json({"networks": [{"network": name, "source": told} for name, told in found.items()]})
     else:
         print(*(printable(f"{name}: {told}") for name, told in found.items()), f"{config} is sound", sep="\n")
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of the config, for editors."""
+    from monitor.config import config_schema
+
+    print_json(config_schema())
 
 
 @app.command()

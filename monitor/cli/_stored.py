@@ -81,6 +81,11 @@ def network_name(config: "Config", stored: "Transaction", given: str | None) -> 
     return given if given in stored.network_names() else config.network(given).name
 
 
+def network_names(config: "Config", stored: "Transaction", given: str | None) -> list[str]:
+    """The one that is given, or all in the config."""
+    return [each.name for each in config.networks] if given is None else [network_name(config, stored, given)]
+
+
 class Histories:
     """The reports and the alert logs of the named network, or of all in the config."""
 
@@ -91,8 +96,7 @@ class Histories:
 
         loaded = load_config(config, secrets=False)
         with Store.visit(loaded.data_dir).reading() as stored:
-            everyone = [each.name for each in loaded.networks]
-            names = everyone if network is None else [network_name(loaded, stored, network)]
+            names = network_names(loaded, stored, network)
             self.reports: list[Report] = [stored_report(stored.network(name)) for name in names]
             self.headlines = [stored_headline(stored.network(name)) for name in names]
             self.alerts = {name: alert_log(stored, name) for name in names}

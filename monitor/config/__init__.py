@@ -1,7 +1,7 @@
 """The service's YAML file: what it may say, and clear messages when it does not."""
 
 from monitor.config._loading import load_config, parse_thresholds
-from monitor.config._model import Config, NetworkConfig, Receiver
+from monitor.config._model import Config, NetworkConfig, Receiver, config_schema
 from monitor.config._secret import Secret
 from monitor.config._source import SourceConfig
 from monitor.config._values import Address, parse_address
@@ -13,6 +13,7 @@ __all__ = [
     "Receiver",
     "Secret",
     "SourceConfig",
+    "config_schema",
     "load_config",
     "parse_address",
     "parse_thresholds",

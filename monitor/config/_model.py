@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from urllib.parse import urlsplit
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from monitor._errors import InputError, did_you_mean
 from monitor._hosts import is_loopback
@@ -22,8 +22,8 @@ from monitor.config._values import (
     Listen,
     Located,
     Moment,
-    OneOrMore,
     Section,
+    one_or_more,
 )
 from monitor.graph import Windows
 from monitor.maturity import EVENT_KINDS, Team, Threshold, Thresholds
@@ -40,23 +40,27 @@ class _ThresholdConfig(Section):
     enter: _Share | None = None
     leave: _Share | None = None
 
-    @model_validator(mode="before")
-    @classmethod
-    def _from_number(cls, written: object) -> object:
-        return {"enter": written} if isinstance(written, str | float | int) else written
-
     def over(self, default: Threshold) -> Threshold:
         """With only `enter` given, `leave` keeps its proportion to it."""
         enter = default.enter if self.enter is None else self.enter
         return Threshold(enter, default.leave * (enter / default.enter) if self.leave is None else self.leave)
 
 
+def _from_number(written: object) -> object:
+    return {"enter": written} if isinstance(written, str | float | int) else written
+
+
+_Threshold = Annotated[
+    _ThresholdConfig, BeforeValidator(_from_number, json_schema_input_type=_ThresholdConfig | _Share)
+]
+
+
 class ThresholdsConfig(Section):
-    retention: _ThresholdConfig | None = None
-    reciprocity: _ThresholdConfig | None = None
-    structure_gain: _ThresholdConfig | None = None
-    persistence: _ThresholdConfig | None = None
-    continuity: _ThresholdConfig | None = None
+    retention: _Threshold | None = None
+    reciprocity: _Threshold | None = None
+    structure_gain: _Threshold | None = None
+    persistence: _Threshold | None = None
+    continuity: _Threshold | None = None
     min_members: Annotated[int, Field(ge=2)] | None = None
     min_ties: Annotated[int, Field(ge=1)] | None = None
     dormant_below: Annotated[float, Field(ge=0, le=0.5)] | None = None
@@ -83,7 +87,7 @@ class ThresholdsConfig(Section):
 
 class _TeamConfig(Section):
     name: Label
-    seeds: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)]
+    seeds: Annotated[tuple[str, ...], one_or_more(str), Field(min_length=1)]
     limit: Annotated[int, Field(ge=2, le=10_000)] = Team.limit
 
 
@@ -133,8 +137,9 @@ class Receiver(Section):
     apprise: Secret | None = None
     secret: Secret | None = None
     name: Label | None = None
-    networks: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)] | None = None
-    events: Annotated[tuple[_EventKind, ...], OneOrMore] = ("transition",)
+    networks: Annotated[tuple[str, ...], one_or_more(str), Field(min_length=1)] | None = None
+    events: Annotated[tuple[_EventKind, ...], one_or_more(_EventKind)] = ("transition",)
+    digest: Literal["weekly", "monthly"] | None = None
     member_names: bool = False
 
     @field_validator("webhook")
@@ -238,6 +243,11 @@ class Config(Section):
         if name is not None and name not in networks:
             raise InputError(f'no network "{name}" in the config{did_you_mean(name, networks)}')
         return self.networks[0] if name is None else networks[name]
+
+
+def config_schema() -> dict[str, Any]:
+    """It checks keys and kinds of value. How they fit together is left to `nop-monitor check`."""
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Config.model_json_schema()}
 
 
 def _distinct(section: str, names: Iterable[str]) -> None:

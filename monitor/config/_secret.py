@@ -41,6 +41,15 @@ class Secret:
             _resolve, serialization=core_schema.plain_serializer_function_ser_schema(repr)
         )
 
+    @classmethod
+    def __get_pydantic_json_schema__(cls, *_: Any) -> dict[str, Any]:
+        text = {"type": "string"}
+        elsewhere = [
+            {"type": "object", "properties": {key: text}, "required": [key], "additionalProperties": False}
+            for key in ("env", "file")
+        ]
+        return {"anyOf": [text, *elsewhere]}
+
 
 def _resolve(written: object, info: ValidationInfo) -> Secret:
     match written:

@@ -1,6 +1,6 @@
 """Where a network's interactions come from, and how they are to be read."""
 
-from dataclasses import Field, fields
+import dataclasses
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
@@ -9,6 +9,7 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    Field,
     ValidationInfo,
     create_model,
     model_validator,
@@ -93,16 +94,21 @@ class _Place(BaseModel):
         return next((key for key in CONNECTORS if getattr(self, key)), None)
 
 
-def _key(option: Field[Any]) -> tuple[Any, Any]:
-    parse = DECLARATIONS[option.name].parse
-    kind = _Path | None if option.type == Path | None else option.type
-    parsed = BeforeValidator(lambda written: None if written is None else parse(written))
-    return Annotated[kind, parsed], option.default
+def _key(option: dataclasses.Field[Any]) -> tuple[Any, Any]:
+    declared = DECLARATIONS[option.name]
+    kind: Any = _Path | None if option.type == Path | None else option.type
+    parsed = BeforeValidator(
+        lambda written: None if written is None else declared.parse(written),
+        json_schema_input_type=declared.written_as or kind,
+    )
+    return Annotated[kind, parsed], Field(option.default, description=declared.help)
 
 
 if TYPE_CHECKING:
     SourceConfig = _Place
 else:  # with a key for each reading option
     SourceConfig = create_model(
-        "SourceConfig", __base__=_Place, **{option.name: _key(option) for option in fields(ReadOptions)}
+        "SourceConfig",
+        __base__=_Place,
+        **{option.name: _key(option) for option in dataclasses.fields(ReadOptions)},
     )

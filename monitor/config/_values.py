@@ -1,8 +1,10 @@
 """The kinds of value that occur in more than one section of the config."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, PlainValidator, ValidationInfo
 
@@ -40,14 +42,21 @@ def _located(path: Path, info: ValidationInfo) -> Path:
     return Path((info.context or {}).get("folder", ".")) / path.expanduser()
 
 
-def _as_list(written: object) -> object:
-    return [written] if isinstance(written, str) else written
+def _written_as_text(parse: Callable[[str], object]) -> PlainValidator:
+    return PlainValidator(lambda written: parse(str(written)), json_schema_input_type=str)
 
 
-Duration = Annotated[int, PlainValidator(lambda written: parse_duration(str(written)))]
-Interval = Annotated[int, PlainValidator(lambda written: parse_duration(str(written), grain=SECOND // 100))]
+def one_or_more(item: Any) -> BeforeValidator:
+    """A list of one may be written without its brackets."""
+    return BeforeValidator(
+        lambda written: [written] if isinstance(written, str) else written,
+        json_schema_input_type=item | list[item],
+    )
+
+
+Duration = Annotated[int, _written_as_text(parse_duration)]
+Interval = Annotated[int, _written_as_text(partial(parse_duration, grain=SECOND // 100))]
 Label = Annotated[str, AfterValidator(_label)]
-Listen = Annotated[Address, PlainValidator(parse_address)]
+Listen = Annotated[Address, _written_as_text(parse_address)]
 Located = Annotated[Path, AfterValidator(_located)]
-Moment = Annotated[int, PlainValidator(lambda written: parse_time(str(written)))]
-OneOrMore = BeforeValidator(_as_list)
+Moment = Annotated[int, _written_as_text(parse_time)]

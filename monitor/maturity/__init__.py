@@ -4,7 +4,7 @@ from monitor.maturity._criteria import CRITERIA, Threshold, Thresholds
 from monitor.maturity._follow import Method, Step, check_window_count, describe, ends_due, follow
 from monitor.maturity._measure import Extras
 from monitor.maturity._pool import Pool, count_cores
-from monitor.maturity._portrait import presence, specialities
+from monitor.maturity._portrait import Specialities, presence, specialities
 from monitor.maturity._signals import SIGNALS, Signal, Signals
 from monitor.maturity._snapshot import (
     FORMS,
@@ -16,6 +16,7 @@ from monitor.maturity._snapshot import (
     Form,
     Snapshot,
     Stage,
+    TeamFigures,
     Trend,
 )
 from monitor.maturity._spans import LOOK_BACK
@@ -55,10 +56,12 @@ __all__ = [
     "Signal",
     "Signals",
     "Snapshot",
+    "Specialities",
     "Stage",
     "Step",
     "Stretch",
     "Team",
+    "TeamFigures",
     "Threshold",
     "Thresholds",
     "Trend",

@@ -4,13 +4,15 @@ from monitor.report._alert_log import alert_log
 from monitor.report._analysis import analyze
 from monitor.report._backtest import backtest, backtest_document
 from monitor.report._closeup import closeup
+from monitor.report._digest import digest_document, digest_markdown, digest_text
 from monitor.report._document import snapshot_document, to_document
 from monitor.report._exports import write_history_csv, write_openmetrics
 from monitor.report._gauges import Families, Gauge, Sample, declared_gauges
 from monitor.report._graph_files import spreadsheet_text, write_csv, write_graphml
-from monitor.report._headline import Headline, headline_document, stored_headline, worries
+from monitor.report._headline import Headline, Worry, headline_document, stored_headline, worries
 from monitor.report._page import ASSETS, read_asset, served_page, standalone_page
 from monitor.report._people import people_document, stored_people
+from monitor.report._periods import Period
 from monitor.report._report import Input, Report, stored_input, stored_report
 from monitor.report._samples import snapshot_samples, stage_samples
 
@@ -20,14 +22,19 @@ __all__ = [
     "Gauge",
     "Headline",
     "Input",
+    "Period",
     "Report",
     "Sample",
+    "Worry",
     "alert_log",
     "analyze",
     "backtest",
     "backtest_document",
     "closeup",
     "declared_gauges",
+    "digest_document",
+    "digest_markdown",
+    "digest_text",
     "headline_document",
     "people_document",
     "read_asset",

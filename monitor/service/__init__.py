@@ -5,6 +5,7 @@ from monitor.service._check import check
 from monitor.service._copies import copies_of, delete_copies, move_copies
 from monitor.service._delivery import open_sender
 from monitor.service._demo import run_demo
+from monitor.service._logs import start_logging
 from monitor.service._process import run
 from monitor.service._service import Service
 from monitor.service._starter import write_starter
@@ -18,6 +19,7 @@ __all__ = [
     "open_sender",
     "run",
     "run_demo",
+    "start_logging",
     "trial_alert",
     "write_starter",
 ]

@@ -11,6 +11,7 @@ import apprise
 from monitor._errors import InputError
 from monitor._text import printable
 from monitor.maturity import EVENT_KINDS
+from monitor.report import digest_text
 from monitor.service._sender import TIMEOUT, Refusal
 
 # Escaping is not enough: Apprise turns an escaped <!channel> back into a mention. So the characters that
@@ -45,24 +46,19 @@ class Message:
             for limit in ("socket_connect_timeout", "socket_read_timeout"):
                 if limit not in vars(service):  # else the address sets it
                     setattr(service, limit, TIMEOUT)
+        self._overflow_modes = [service.overflow_mode for service in self._services]
         self._reached: defaultdict[tuple[str, int], set[str]] = defaultdict(set)
 
     def send(self, id: str, body: str, now: int) -> Refusal | None:
         alert = json.loads(body)
-        headline = _HEADLINES.get(alert["kind"], alert["kind"].replace("_", " ")).format_map(alert)
-        if "corrects" in alert:
-            headline = f"is {alert['to']} (a correction)"
-        lines = [_inert(alert["reason"]), f"As of {alert['at']}."]
-        for community, names in alert.get("members", {}).items():
-            lines.append(f"Most connected in community {community}: {', '.join(map(_inert, names))}.")
-        for key, title in (("regulars", "Busiest regulars"), ("fading", "Regulars who are fading")):
-            if names := [each["name"] for each in alert.get("people", {}).get(key, ()) if each["name"]]:
-                lines.append(f"{title}: {', '.join(map(_inert, names))}.")
+        is_digest = alert["kind"] == "digest"
+        title, text = (alert["title"], digest_text(alert, _inert)) if is_digest else _wording(alert)
         for index, service in enumerate(self._services):
             _skip_those_reached(service, self._reached[id, index])
+            service.overflow_mode = apprise.OverflowMode.SPLIT if is_digest else self._overflow_modes[index]
         with self._apprise.notify(
-            title=f"{_inert(alert['network'])} {headline}",
-            body="\n".join(lines),
+            title=title,
+            body=text,
             notify_type=_TYPES[alert["severity"]],
             body_format=apprise.NotifyFormat.TEXT,
             timeout=4 * TIMEOUT,  # some services take several requests
@@ -75,11 +71,29 @@ class Message:
         return None
 
 
+def _wording(alert: dict[str, Any]) -> tuple[str, str]:
+    """The title and the text."""
+    headline = _HEADLINES.get(alert["kind"], alert["kind"].replace("_", " ")).format_map(alert)
+    if "corrects" in alert:
+        headline = f"is {alert['to']} (a correction)"
+    lines = [_inert(alert["reason"]), f"As of {alert['at']}."]
+    for community, names in alert.get("members", {}).items():
+        lines.append(f"Most connected in community {community}: {', '.join(map(_inert, names))}.")
+    for key, title in (("regulars", "Busiest regulars"), ("fading", "Regulars who are fading")):
+        if names := [each["name"] for each in alert.get("people", {}).get(key, ()) if each["name"]]:
+            lines.append(f"{title}: {', '.join(map(_inert, names))}.")
+    return f"{_inert(alert['network'])} {headline}", "\n".join(lines)
+
+
 def _skip_those_reached(service: Any, reached: set[str]) -> None:
     """Apprise spares recipients a second copy through these two methods, but only within one call."""
     earlier = frozenset(reached)
-    service.is_delivered = lambda key, per_message=False: repr(key) in earlier
-    service.mark_delivered = lambda key, per_message=False: reached.add(repr(key))
+
+    def piece(key: object, per_message: bool) -> str:  # a long digest goes in several
+        return repr(service._slot(key, per_message))
+
+    service.is_delivered = lambda key, per_message=False: piece(key, per_message) in earlier
+    service.mark_delivered = lambda key, per_message=False: reached.add(piece(key, per_message))
 
 
 def _refusal(log: str) -> Refusal:

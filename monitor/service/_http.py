@@ -30,6 +30,7 @@ from monitor.service import _ingest
 from monitor.service._access import require_pusher, require_reader
 from monitor.service._members import LiveMembers
 from monitor.service._metrics import make_registry
+from monitor.service._openapi import openapi_document
 from monitor.service._source import read_options
 from monitor.service._status import Status
 from monitor.sources import MAX_PUSH_BYTES, parse_push
@@ -39,7 +40,7 @@ if TYPE_CHECKING:
     from monitor.service._service import Service
 
 _log = logging.getLogger(__name__)
-_OPEN = ("metrics", "health", "readiness", "asset")
+_OPEN = ("metrics", "health", "readiness", "asset", "openapi")
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
     "img-src data:; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
@@ -99,6 +100,10 @@ def make_app(service: "Service") -> Flask:
         answer.add_etag()
         answer.make_conditional(request)
         return answer
+
+    @app.get("/api/v1/openapi.json")
+    def openapi() -> Response:
+        return _json(openapi_document())
 
     @app.get("/api/v1/networks")
     def networks() -> Response:

@@ -15,6 +15,7 @@ from monitor.config import NetworkConfig
 from monitor.graph import Contributions, Interactions
 from monitor.service._copies import copies_of
 from monitor.service._handover import Survey, hand_over, is_same_source, source_digest
+from monitor.service._logs import without_quotes
 from monitor.service._planning import wants_expired_rows
 from monitor.service._source import open_source, read_options, remote_of
 from monitor.sources import UNREADABLE, Batch, Log, OtherName, Outcome, Tally
@@ -128,15 +129,15 @@ def _keep(network: StoredNetwork, batch: Batch, pseudonyms: Pseudonyms) -> None:
     before = _tally(network)
     _account(network, replace(batch.tally, examples={**batch.tally.examples, **before.examples}), pseudonyms)
     network.move_cursor(batch.cursor, batch.closed_until, batch.window)
-    _tell(network.name, before, batch.tally, quoting=may_quote(network, pseudonyms))
+    _tell(network.name, before, batch.tally)
 
 
-def _tell(name: str, before: Tally, now: Tally, *, quoting: bool) -> None:
+def _tell(name: str, before: Tally, now: Tally) -> None:
     """Unreadable lines are logged each time; those that any sound log has, like a bot's, only once."""
     for reason, count in (Counter(now.skipped) - Counter(before.skipped)).items():
         if reason in UNREADABLE or reason not in before.skipped:
-            example = f", first {now.examples[reason]}" if quoting and reason in now.examples else ""
-            _log.info("%s: skipped %d as %s%s", name, count, reason, printable(example))
+            example = f", first {now.examples[reason]}" if reason in now.examples else ""
+            _log.info("%s: skipped %d as %s%s", name, count, reason, without_quotes(example))
     for note in now.notes:
         if note not in before.notes:
             _log.log(logging.WARNING if before.rows else logging.INFO, "%s: %s", name, printable(note))

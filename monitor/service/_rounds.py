@@ -17,8 +17,8 @@ class Rounds:
 
     A name never runs twice at once, and the one that has been due the longest goes first. A round cannot be
     ended from outside, so a pool of fixed size could fill up with those that hang. This one takes a further
-    thread whenever its queue has stood still, and a thread ends as soon as nothing is due. It waits the longer
-    the more threads it has, so that a machine which is merely busy is not flooded with them.
+    thread whenever its queue has stood still, and a thread ends as soon as nothing is due. The more threads
+    it has, the longer it waits, so that a machine which is merely busy is not flooded with them.
     """
 
     def __init__(self, run: Callable[[str], float]) -> None:

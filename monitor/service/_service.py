@@ -13,6 +13,7 @@ from monitor._times import SECOND, now
 from monitor.config import Config
 from monitor.service._check import warn_of_weak_secrets
 from monitor.service._delivery import Dispatcher, open_sender
+from monitor.service._digests import queue_digests
 from monitor.service._loop import Loop
 from monitor.service._renaming import carry_erasures_over
 from monitor.service._rounds import Rounds
@@ -39,7 +40,7 @@ class Service:
         self.config, self.clock, self.reloaded = config, clock, True
         self.pseudonyms = Pseudonyms(config.name_key)
         self.backlog: dict[str, dict[str, Backlog]] | None = None
-        """By network and receiver, as of the last round or look at the outbox. None if that cannot be read."""
+        """By network and receiver, as of the last look at the outbox. None if that cannot be read."""
         self._counting = threading.Lock()
         self._watchers: dict[str, Watcher] = {}
         self._dispatchers: dict[str, Dispatcher] = {}
@@ -82,13 +83,24 @@ class Service:
 
     def start(self) -> None:
         self.reconfigure(self.config)
-        self._chores = [Loop("watchdog", self._watch), Loop("verification", self._verify)]
+        chores = {"watchdog": self._watch, "verification": self._verify, "digests": self.queue_digests}
+        self._chores = [Loop(name, step) for name, step in chores.items()]
 
     def run_round(self, name: str) -> None:
         config = self.config
         if any(network.name == name for network in config.networks):
             self._watchers[name].run_round(config)
         self._look_at_outbox()
+
+    def queue_digests(self) -> float:
+        """Never raises. Returns the seconds until it is worth asking again."""
+        try:
+            queue_digests(self.store, self.config, self.statuses(), self.clock())
+        except StoreError as error:
+            _log.error("digests wait for the store: %s", error)
+        except Exception:  # whatever went wrong, the next try must come
+            _log.exception("digests: internal error")
+        return min(self.config.poll / SECOND, _SECONDS_A_WATCH)
 
     def reconfigure(self, config: Config) -> None:
         """All of the new config takes effect, or an `InputError` says why none of it does."""

@@ -78,6 +78,7 @@ def _text(findings: Sequence[Finding], folder: Path, name: str | None, notify: s
         _commented(f"  - {kind}: {_written(notify or 'syslog://')}", comment),
         "    name: leads",
         f"    events: [{events}]",
+        _commented("    # digest: monthly", "or weekly: a summary, also when nothing has changed"),
     ]
     return "\n".join(lines) + "\n"
 

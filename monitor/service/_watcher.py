@@ -14,6 +14,7 @@ from monitor.config import Config, NetworkConfig
 from monitor.maturity import Step, follow
 from monitor.service import _ingest
 from monitor.service._alerts import announce_events, announce_source
+from monitor.service._logs import without_quotes
 from monitor.service._planning import expiry, plan
 from monitor.service._status import Status
 from monitor.sources import Outcome
@@ -153,7 +154,7 @@ class Watcher:
             state, failure = network.state, errors.source_error or errors.analysis_error
             silence = _SILENT if state.doubts.silent_since is not None else None
             if failure and not _ingest.may_quote(network, self._pseudonyms):
-                failure = "see the service's log"
+                failure = "`nop-monitor check` or the service's log gives the cause"
             network.keep_error(failure or silence)
 
             if errors.source_error is None:
@@ -179,7 +180,7 @@ class Watcher:
             if error and error != was and part == "source" and status.loading:
                 _log.info("%s: %s", self.name, printable(error))
             elif error and error != was:
-                _log.error("%s: %s failed: %s", self.name, part, printable(error))
+                _log.error("%s: %s failed: %s", self.name, part, without_quotes(error))
             elif was and not error:
                 _log.info("%s: %s %s", self.name, part, "is loaded" if before.loading else "works again")
         if (leapt_to := status.state.doubts.leapt_to) not in (None, before.state.doubts.leapt_to):

@@ -56,6 +56,13 @@ class Outbox:
             for row in self._connection.execute(f"SELECT {_COLUMNS} FROM outbox ORDER BY position")
         ]
 
+    def has_had(self, receiver: str, id: str) -> bool:
+        """Whether that alert was ever queued, whatever became of it."""
+        queries = (
+            f"SELECT 1 FROM {table} WHERE receiver = ? AND id = ?" for table in ("outbox", "delivery_log")
+        )
+        return any(self._connection.execute(query, (receiver, id)).fetchone() for query in queries)
+
     def head(self, receiver: str) -> Waiting | None:
         query = f"SELECT {_COLUMNS} FROM outbox WHERE receiver = ? AND NOT parked ORDER BY position LIMIT 1"
         row = self._connection.execute(query, (receiver,)).fetchone()

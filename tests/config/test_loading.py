@@ -111,11 +111,13 @@ def test_thresholds_on_the_command_line():
 
 def test_the_example_shows_every_key_and_the_true_defaults(load, monkeypatch):
     text = EXAMPLE.read_text()
-    for name in re.findall(r"env: (NOP_\w+)", text):
+    for name in re.findall(r"env: ([A-Z]+_\w+)", text):
         monkeypatch.setenv(name, "c2l4dGVlbiBieXRlcyBhbmQgbW9yZQ==")
     config = load(re.sub(r"(?m)^( {0,4})# (?= *(?:- |[a-z_]+:))", r"\1", text))
     assert config.model_fields_set == set(Config.model_fields)
-    assert config.networks[0].model_fields_set == set(NetworkConfig.model_fields)
+    assert {key for each in config.networks for key in each.model_fields_set} == set(
+        NetworkConfig.model_fields
+    )
     assert {key for each in config.alerts for key in each.model_fields_set} == set(Receiver.model_fields)
     assert config.networks[0].thresholds.model_fields_set == set(vars(Thresholds()))
     assert config.networks[0].thresholds.resolve() == Thresholds()

@@ -18,7 +18,7 @@ def known_stages(report):
 @pytest.mark.parametrize("scenario", ["growth", "decay", "relapse", "reorganisation"])
 def test_each_true_change_is_reported_within_two_windows_and_nothing_else_is(scenario):
     cycle = life(scenario, 150)
-    events = report_on(cycle.interactions).events
+    events = [each.event for each in report_on(cycle.interactions).snapshots if each.event]
     assert [(event.after, event.kind == "shift") for event in events] == [
         (change.stage, change.reorganised) for change in cycle.changes[1:]
     ]
@@ -30,10 +30,11 @@ def test_each_true_change_is_reported_within_two_windows_and_nothing_else_is(sce
 
 @pytest.mark.parametrize("scenario", ["quarter", "triple", "seasonal"])
 @pytest.mark.parametrize("seed", [1, 2, 4])
-def test_volume_alone_changes_nothing(scenario, seed):
+def test_volume_alone_changes_no_stage_and_only_its_lasting_fall_is_a_decline(scenario, seed):
     cycle = life(scenario, 60, seed)
     report = report_on(cycle.interactions)
-    assert (report.events, known_stages(report)) == ([], {cycle.changes[0].stage})
+    assert known_stages(report) == {cycle.changes[0].stage}
+    assert [event.kind for event in report.events] == (["decline"] if scenario == "quarter" else [])
 
 
 @pytest.mark.parametrize("days", [14, 45, 400])

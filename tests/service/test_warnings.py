@@ -17,7 +17,7 @@ def rows(days, team):
 
 
 def test_only_receivers_that_ask_get_warnings_and_only_those_that_ask_get_names(bench):
-    hook, warnings = "http://127.0.0.1:1/never-called", ["core_loss", "decline"]
+    hook, warnings = "http://127.0.0.1:1/never-called", ["decline", "core_loss"]
     receivers = [
         {"name": "default", "webhook": hook},
         {"name": "warned", "webhook": hook, "events": warnings},
