@@ -17,17 +17,22 @@ from monitor.service._copies import copies_of
 from monitor.service._handover import Survey, hand_over, is_same_source, source_digest
 from monitor.service._logs import without_quotes
 from monitor.service._planning import wants_expired_rows
-from monitor.service._source import open_source, read_options, remote_of
-from monitor.sources import UNREADABLE, Batch, Log, OtherName, Outcome, Tally
+from monitor.service._source import read_options, remote_of
+from monitor.sources import UNREADABLE, Batch, Log, OtherName, Outcome, Source, Tally
 from monitor.store import Pseudonyms, Store, StoredNetwork, Transaction
 
 _log = logging.getLogger(__name__)
 
 
-def poll(store: Store, config: NetworkConfig, pseudonyms: Pseudonyms, go_on: Callable[[], bool]) -> Outcome:
+def poll(
+    store: Store,
+    config: NetworkConfig,
+    source: Source | None,
+    pseudonyms: Pseudonyms,
+    go_on: Callable[[], bool],
+) -> Outcome:
     """Store what the source has gained, each batch with its cursor. Asks after each whether to `go_on`."""
-    copies = copies_of(store, config.name, pseudonyms)
-    source, digest = open_source(*config.all_sources, copies=copies), source_digest(*config.all_sources)
+    copies, digest = copies_of(store, config.name, pseudonyms), source_digest(*config.all_sources)
     with store.reading() as stored:
         network = stored.network(config.name)
         known, cursor = network.state.source, network.cursor

@@ -10,14 +10,16 @@ from dataclasses import replace
 from monitor._errors import InputError
 from monitor._text import printable
 from monitor._times import format_time
-from monitor.config import Config, NetworkConfig
+from monitor.config import Config, NetworkConfig, SourceConfig
 from monitor.maturity import Step, follow
 from monitor.service import _ingest
 from monitor.service._alerts import announce_events, announce_source
+from monitor.service._copies import copies_of
 from monitor.service._logs import without_quotes
 from monitor.service._planning import expiry, plan
+from monitor.service._source import open_source
 from monitor.service._status import Status
-from monitor.sources import Outcome
+from monitor.sources import Outcome, Source
 from monitor.store import Plan, Pseudonyms, Store, StoreError
 from monitor.workers import Workers
 
@@ -38,6 +40,8 @@ class Watcher:
         self._store, self._workers, self._pseudonyms, self._clock = store, workers, pseudonyms, clock
         self._busy, self._stopped = threading.Lock(), threading.Event()
         self._progressed = time.monotonic()
+        self._opened: tuple[SourceConfig, ...] = ()
+        self._source: Source | None = None
         with store.reading() as stored:
             self.status = Status.of(stored.network(name))
 
@@ -97,7 +101,11 @@ class Watcher:
 
     def _poll(self, network: NetworkConfig) -> Outcome:
         try:
-            return _ingest.poll(self._store, network, self._pseudonyms, self._go_on)
+            if network.all_sources != self._opened:
+                copies = copies_of(self._store, self.name, self._pseudonyms)
+                self._source = open_source(*network.all_sources, copies=copies)
+                self._opened = network.all_sources
+            return _ingest.poll(self._store, network, self._source, self._pseudonyms, self._go_on)
         except Exception as error:
             return Outcome("broken", self._explain(error, self.status.source_error))
 

@@ -12,7 +12,7 @@ from monitor.sources._bytes._glance import Glance
 from monitor.sources._bytes._inputs import EmptyError, Input
 from monitor.sources._formats import Format, GraphFormat, TableFormat, Unread, recognise
 from monitor.sources._platforms._platform import Platform
-from monitor.sources._records import Content
+from monitor.sources._records import Content, ReadOn
 from monitor.sources._tables._layout import Precedent, layout_among
 from monitor.sources._tables._pooling import LoneRecord, lone_record, pooled_tables
 from monitor.sources._tables._table import Table
@@ -24,6 +24,8 @@ class Contents:
     def __init__(self, name: str, files: Sequence[Input], options: ReadOptions) -> None:
         self._name, self._files, self._options = name, files, options
         self._lone: dict[Glance, LoneRecord] = {}
+        self.read_on: ReadOn | None = None
+        """Once all has been read, and if it was one content: that one's."""
 
     @cached_property
     def _formats(self) -> dict[Glance, Format]:
@@ -55,7 +57,10 @@ class Contents:
         for file in self._files:
             file.check_expansion()
         platforms = {each.name: each for each in self._formats.values() if isinstance(each, Platform)}
-        return self._exports(list(platforms.values())) if platforms else self._tables_and_graphs()
+        found = self._exports(list(platforms.values())) if platforms else self._tables_and_graphs()
+        for earlier, content in enumerate(found):
+            self.read_on = None if earlier else content.read_on
+            yield content
 
     def _table(self, index: int) -> Table | None:
         self._files[index].check_expansion()

@@ -13,7 +13,7 @@ from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Log, Source
 from monitor.sources._origin import Origin
 from monitor.sources._places import Place, Sql, find_origin, parse_place, require_use_of_url
-from monitor.sources._watching._watcher import Watcher
+from monitor.sources._watching._watcher import WatchedSource
 
 _log = logging.getLogger(__name__)
 _DEFAULTS = ReadOptions()
@@ -47,7 +47,7 @@ def read(
 
 def watch_places(places: Sequence[Place], copies: Copies | None = None) -> Source:
     """One or more sources as one that grows. Nothing is opened before the first poll."""
-    return Watcher(lambda: find_origin(places, copies, watched=True))
+    return WatchedSource(lambda: find_origin(places, copies, watched=True))
 
 
 def probe(remote: Remote) -> None:

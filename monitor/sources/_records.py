@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import polars as pl
 
@@ -69,6 +69,22 @@ class Records:
         return Records(self.frame, self.tally + Tally(notes=notes))
 
 
+class RereadError(Exception):
+    """What a source has gained may change the meaning of what it held, so all of it must be read again."""
+
+
+class Addition(NamedTuple):
+    """The bytes that a file has `gained`, after the `offset` ones that it held and their `end`."""
+
+    name: str
+    offset: int
+    end: bytes
+    gained: bytes
+
+
+ReadOn = Callable[[Sequence[Addition]], Records]
+
+
 @dataclass(frozen=True)
 class Content:
     """What one file holds, or several that belong together."""
@@ -80,6 +96,8 @@ class Content:
     listed: Sequence[str] | None = None
     """The members, where the format lists them apart from their ties."""
     other_names: Sequence[OtherName] = ()
+    read_on: ReadOn | None = None
+    """Where the format allows it: the posts in what its files have gained. It may raise `RereadError`."""
 
 
 class Collector:

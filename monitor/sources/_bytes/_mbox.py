@@ -46,10 +46,16 @@ def looks_like_mail(head: str) -> bool:
     return names >= {"from", "date"}
 
 
-def messages(file: Input, encoding: str | None) -> Iterator[Message]:
+def ends_between_headers(mail: bytes) -> bool:
+    """Whether it ends with a whole line of a body, so that whatever is appended leaves its messages alone."""
+    blank = max(mail.rfind(b"\n\n"), mail.rfind(b"\n\r\n"))
+    return mail.endswith(b"\n") and mail.rfind(b"\nFrom ") < blank
+
+
+def messages(file: Input, encoding: str | None, *, from_start: bool = True) -> Iterator[Message]:
     """A message whose headers are still being written is held back."""
     head: list[str] = []
-    start, length, first = 0, 0, True
+    start, length, first = 0, 0, from_start
     for number, line in _lines(file, encoding):
         if head and line.strip() and not line.startswith("From "):
             head.append(line)

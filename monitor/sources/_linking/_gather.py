@@ -1,6 +1,6 @@
 """From all that a source holds to its log."""
 
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass, field, replace
@@ -12,6 +12,7 @@ from monitor._errors import InputError
 from monitor._options import ReadOptions
 from monitor.graph import Longs
 from monitor.sources._identities import Identities
+from monitor.sources._linking._continuation import Continuation
 from monitor.sources._linking._posts import link
 from monitor.sources._linking._roster import Roster
 from monitor.sources._linking._series import Series
@@ -33,6 +34,9 @@ class Gathering:
     options: ReadOptions
     several: bool = False
     """The source is a folder, a pattern or an archive, where a graph may have its date in its name."""
+    watched: bool = False
+    more: Callable[[], Records | None] | None = None
+    """An origin that is `watched` sets this if it can give the posts that it gains, and only those."""
     post_times: Longs = field(init=False)
     whole_since: dict[str, int] = field(default_factory=dict)
     """The first time of each source that shows all its history, so that a record gone was withdrawn."""
@@ -51,8 +55,8 @@ class Gathering:
         for content in contents:
             self._add(content)
         if self._posts:
-            posts, self._posts = Records.concat(self._posts), []
-            self._link(posts)
+            self._posts = [Records.concat(self._posts)]
+            self._link(self._posts[0])
         require_mostly_readable(self._roster.tally)
         log = Log(self.name, self._roster.interactions(directed=self._directed), self._roster.tally)
         if False in self._timed:
@@ -70,6 +74,11 @@ class Gathering:
             contributions=contributions,
             identities=self._identities(doubted),
         )
+
+    def continuation(self, log: Log) -> Continuation | None:
+        if not (self.more and self._posts):
+            return None
+        return Continuation(log, self._posts[0].frame, self._identity, self.more)
 
     def perishable_times(self, log: Log) -> Longs:
         """Of the records that may leave the source though they were right, as when a file is rotated."""

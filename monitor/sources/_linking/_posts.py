@@ -8,7 +8,9 @@ from monitor.sources._members._identity import Identity
 from monitor.sources._records import NAMES, OPENER, Records
 from monitor.sources._tally import Tally, quoted
 
-_OPTIONAL = dict.fromkeys(("id", "thread", "parent", "addressee", "idle", "channel"), pl.String)
+KEYS = ("id", "thread", "parent")
+
+_OPTIONAL = dict.fromkeys((*KEYS, "addressee", "idle", "channel"), pl.String)
 _LISTS = ("to", "by", "coauthors", "area")
 _IDLE = {
     "opener": OPENER,
@@ -60,6 +62,11 @@ def link(posts: Records, identity: Identity) -> tuple[Records, pl.DataFrame]:
     return _pairs(records), contributions
 
 
+def plain_keys(*columns: str) -> pl.Expr:
+    """Without Reddit's prefixes, and null where they are empty."""
+    return pl.col(*columns).str.strip_chars().str.replace("^t[13]_", "").replace("", None)
+
+
 def _contributions(frame: pl.DataFrame) -> pl.DataFrame:
     """One for each post and each who had a hand in it. A post without areas takes those of its `root`.
 
@@ -93,9 +100,8 @@ def _completed(frame: pl.DataFrame, identity: Identity) -> pl.DataFrame:
     members = {name: identity.member(name) for name in frame["source"].drop_nulls().unique()}
     bots = [name for name, member in members.items() if member is None]
     nobody = [name for name, member in members.items() if member in ("", "[deleted]")]
-    keys = pl.col("id", "thread", "parent").str.strip_chars().str.replace("^t[13]_", "")  # Reddit's prefixes
     return frame.with_columns(
-        keys.replace("", None),
+        plain_keys(*KEYS),
         pl.col(*_LISTS).fill_null([]),
         source=pl.when(~pl.col("source").is_in(pl.Series(nobody, dtype=pl.String).implode())).then("source"),
         bot=pl.col("source").is_in(pl.Series(bots, dtype=pl.String).implode()).fill_null(False),

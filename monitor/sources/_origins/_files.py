@@ -3,7 +3,8 @@
 import re
 import time
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from monitor._options import ReadOptions
@@ -13,6 +14,8 @@ from monitor.sources._digest import digest
 from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Log
 from monitor.sources._origin import NotYetError, Part
+from monitor.sources._origins._growth import Extent
+from monitor.sources._records import Addition, ReadOn, Records, RereadError
 
 SETTLE_SECONDS = 5
 """A watched file that has not changed for this long is taken to be complete."""
@@ -48,11 +51,37 @@ class Files:
 
     def gather(self, gathering: Gathering) -> Log:
         files = [Path("-")] if self.name == "-" else find_files(self.name)
+        stamps = {file: self._stamp(file) for file in files} if gathering.watched else {}
         with self._open(files) as inputs:
-            gathering.several = len(inputs) != 1 or [file.name for file in files[:2]] != [
-                Path(self.name).name
-            ]
-            return gathering.log(Contents(self.name, inputs, self.options))
+            is_the_file = [file.name for file in files[:2]] == [Path(self.name).name]
+            gathering.several = len(inputs) != 1 or not is_the_file
+            extents = {file.name: Extent.of(file) for file in inputs} if gathering.watched else {}
+            contents = Contents(self.name, inputs, self.options)
+            log = gathering.log(contents)
+        if gathering.watched and contents.read_on:
+            gathering.more = partial(self._more, contents.read_on, stamps, extents)
+            with suppress(RereadError):  # else they grew while they were read, and it is not known how far
+                if not any(each.gained for each in self._additions(dict(stamps), extents)):
+                    return log
+            gathering.more = None
+        return log
+
+    def _more(self, read_on: ReadOn, stamps: dict[Path, str], extents: dict[str, Extent]) -> Records | None:
+        additions = self._additions(stamps, extents)
+        return read_on(additions) if additions else None
+
+    def _additions(self, stamps: dict[Path, str], extents: dict[str, Extent]) -> list[Addition]:
+        """For each file that was touched. `stamps` and `extents` are brought up to date."""
+        now, additions = {file: self._stamp(file) for file in find_files(self.name)}, []
+        changed = [file for file in now if now[file] != stamps.get(file)]
+        with self._open(changed) as inputs:
+            if stamps.keys() - now.keys() or [file.name for file in inputs] != list(map(str, changed)):
+                raise RereadError  # a file has gone, or an archive has changed
+            for file in inputs:
+                extents[file.name], addition = extents.get(file.name, Extent()).grown(file)
+                additions.append(addition)
+        stamps.update(now)
+        return additions
 
     @contextmanager
     def _parts(self, files: list[Path]) -> Iterator[list[Part]]:

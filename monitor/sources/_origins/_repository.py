@@ -1,10 +1,12 @@
 """A git repository as the origin of a log: the history of its HEAD, or the mail that it archives."""
 
+import math
 from collections.abc import Iterator
 from contextlib import nullcontext, suppress
 from functools import cache
 from pathlib import Path
 
+from monitor._errors import InputError
 from monitor._options import ReadOptions
 from monitor.sources._bytes._git import fields, git, git_lines, is_repository
 from monitor.sources._bytes._inputs import EmptyError, reading
@@ -13,12 +15,13 @@ from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Log
 from monitor.sources._origin import Part
 from monitor.sources._origins import _public_inbox
-from monitor.sources._platforms import git as platform
 from monitor.sources._platforms import mail
-from monitor.sources._platforms.git import Commit, trailers
+from monitor.sources._platforms.git import Commit, Walk, trailers
+from monitor.sources._records import Records, RereadError
 
+_MAILMAP = ".mailmap"
 _LOG = (
-    *("log", "HEAD", "--reverse", "--date-order", "--root", "-z", "--name-status", "--find-renames=100%"),
+    *("log", "--reverse", "--date-order", "--root", "-z", "--name-status", "--find-renames=100%"),
     *(
         "--encoding=UTF-8",
         "--no-show-signature",
@@ -27,7 +30,7 @@ _LOG = (
         "--no-color",
         "--no-relative",
     ),
-    *("--format=%H%x00%P%x00%aN <%aE>%x00%at%x00%cN <%cE>%x00%ct%x00%b", "--"),
+    "--format=%H%x00%P%x00%aN <%aE>%x00%at%x00%cN <%cE>%x00%ct%x00%b",
 )
 
 
@@ -43,9 +46,7 @@ class Repository:
         self._repositories = (not is_repository(Path(path)) and _public_inbox.epochs(Path(path))) or [path]
 
     def stamp(self) -> str:
-        mailmap = Path(self._path, ".mailmap")
-        states = [(_head(each), sorted(_boundaries(each))) for each in self._repositories]
-        return digest(states, mailmap.stat().st_mtime_ns if mailmap.is_file() else None)
+        return digest(list(map(_head, self._repositories)), self._setting())
 
     def parts(self) -> nullcontext[list[Part]]:
         return nullcontext([Part(self.name, "whole", lambda: None)])
@@ -61,12 +62,55 @@ class Repository:
             return gathering.log(
                 [mail.content(self.name, _public_inbox.messages_in(filled, self.options), self.options)]
             )
-        return gathering.log([platform.content(self.name, map(_commits, filled), self.options)])
+        setting, walk = self._setting(), Walk(self.name, self.options)
+        histories = [_commits(each, "HEAD") for each in filled]
+        head = histories[-1][-1]
+
+        def more() -> Records | None:
+            nonlocal head
+            commits = _commits_after(head, self._path)
+            if self._setting() != setting or any(
+                _MAILMAP in names for each in commits for names in each.changes
+            ):
+                raise RereadError
+            head = commits[-1]
+            return walk.go_on(commits)
+
+        gathering.more = more if self._repositories == [self._path] else None
+        return gathering.log([walk.content(histories)])
+
+    def _setting(self) -> object:
+        """What decides, besides the commits, how they are read."""
+        mailmap = Path(self._path, _MAILMAP)
+        boundaries = [sorted(_boundaries(each)) for each in self._repositories]
+        return boundaries, mailmap.stat().st_mtime_ns if mailmap.is_file() else None
 
 
-def _commits(repository: str) -> list[Commit]:
+def _commits_after(head: Commit, repository: str) -> list[Commit]:
+    """Raises `RereadError` unless a whole reading would have them after `head`, on top of its line."""
+    try:
+        commits = _commits(repository, f"{head.hash}..HEAD")
+    except InputError:  # the history was written anew, and `head` is gone
+        raise RereadError from None
+    line, descendants = {head.hash}, {head.hash}
+    for commit in commits:
+        if not descendants.isdisjoint(commit.parents):
+            descendants.add(commit.hash)
+            line |= {commit.hash} if commit.parents[0] in line else set()
+        elif not _seconds(commit) > _seconds(head):
+            raise RereadError
+    if not commits or commits[-1].hash not in line:
+        raise RereadError
+    return commits
+
+
+def _seconds(commit: Commit) -> float:
+    return int(commit.commit_time) if commit.commit_time.isdecimal() else math.nan
+
+
+def _commits(repository: str, revisions: str) -> list[Commit]:
     """Git applies the mailmap to authors and committers by itself, but not to the names in trailers."""
-    commits, boundaries = list(_logged(repository)), _boundaries(repository)
+    commits, boundaries = list(_logged(repository, revisions)), _boundaries(repository)
     names = list({name for commit in commits for _, name in commit.trailers})
     mapped = git_lines(repository, "check-mailmap", "--stdin", given="".join(f"{name}\n" for name in names))
     members = dict(zip(names, mapped, strict=False))
@@ -76,9 +120,9 @@ def _commits(repository: str) -> list[Commit]:
     return commits
 
 
-def _logged(repository: str) -> Iterator[Commit]:
+def _logged(repository: str, revisions: str) -> Iterator[Commit]:
     shared = cache(str)  # names recur all through a history, and are held once
-    with git(repository, *_LOG) as output:
+    with git(repository, *_LOG, revisions, "--") as output:
         found, commit = fields(output), None
         for first in found:
             status = first.lstrip("\n")

@@ -17,10 +17,10 @@ from monitor.sources._identities import BOT_MARK
 from monitor.sources._members._bots import why_bot
 from monitor.sources._members._identity import Identity
 from monitor.sources._members._joining import Contact, Joins
-from monitor.sources._records import NAMES, Collector, Content, Records
+from monitor.sources._records import NAMES, Collector, Content, Records, RereadError
 from monitor.sources._tally import Tally
 from monitor.sources._times._clock import Clock
-from monitor.sources._times._timing import timed
+from monitor.sources._times._timing import timing_of
 
 SWEEPING = 30
 """A commit of more files than this is a reformatting or an import, and so is a merge of more authors."""
@@ -64,44 +64,60 @@ def trailers(message: str) -> list[tuple[str, str]]:
 
 def content(source: str, histories: Iterable[Iterable[Commit]], options: ReadOptions) -> Content:
     """From the commits of one or more repositories, parents first."""
-    walk = _Walk(f"{source} commit", options)
-    for history in histories:
-        walk.follow(history)
-    joins = Joins(walk.seen, options, walk.coauthorships)
-    records = walk.posts.records()
-    records = Records(
-        records.frame, records.tally + Tally(rows=-walk.extra, extra=walk.extra, notes=walk.notes)
-    )
-    records = records.renamed(joins.members, "source", "to", "by", "coauthors")
-    # What passes between one person's addresses is no act of its own.
-    is_own = (pl.col("idle") == _APPLIED) & (pl.col("to").list.first() == pl.col("source"))
-    kept = records.frame.filter(~is_own.fill_null(False))
-    records = Records(kept, records.tally + Tally(extra=len(kept) - len(records.frame), notes=joins.notes))
-    return Content(source, [timed(records, options, source, Clock("s"))], other_names=joins.other_names)
+    return Walk(source, options).content(histories)
 
 
-class _Walk:
-    def __init__(self, place: str, options: ReadOptions) -> None:
-        self.posts = Collector(_SCHEMA, line=pl.String)
-        self.seen: Counter[Contact] = Counter()
-        self.coauthorships: dict[tuple[Contact, Contact], None] = {}
-        self.extra = 0
+class Walk:
+    """Goes through commits, and remembers who last changed each file."""
+
+    def __init__(self, source: str, options: ReadOptions) -> None:
+        self._source, self._options, self._identity = source, options, Identity(options)
+        self._seen: Counter[Contact] = Counter()
+        self._coauthorships: dict[tuple[Contact, Contact], None] = {}
+        self._last_author: dict[str, str] = {}
+        self._posts = Collector(_SCHEMA, line=pl.String)
+        self._applied = 0
         """Posts of committers, which are no commits of their own."""
-        self.notes: tuple[str, ...] = ()
-        self._place, self._identity = place, Identity(options)
+        self._notes: tuple[str, ...] = ()
 
-    def follow(self, history: Iterable[Commit]) -> None:
-        last_author: dict[str, str] = {}
+    def content(self, histories: Iterable[Iterable[Commit]]) -> Content:
+        for history in histories:
+            self._last_author = {}
+            self._follow(history)
+        joins = Joins(self._seen, self._options, self._coauthorships)
+        self._members = joins.members
+        records = self._take_posts().noting(*joins.notes)
+        self._timing = timing_of(records, self._options, self._source, Clock("s"))
+        return Content(self._source, [self._timing.apply(records)], other_names=joins.other_names)
+
+    def go_on(self, commits: Iterable[Commit]) -> Records:
+        """After `content`, with commits that come after all of the last history's."""
+        self._follow(commits)
+        if Joins(self._seen, self._options, self._coauthorships).members != self._members:
+            raise RereadError
+        return self._timing.apply(self._take_posts())
+
+    def _take_posts(self) -> Records:
+        posts, applied = self._posts.records(), self._applied
+        self._posts, self._applied = Collector(_SCHEMA, line=pl.String), 0
+        posts = posts.renamed(self._members, "source", "to", "by", "coauthors")
+        # What passes between one person's addresses is no act of its own.
+        is_own = (pl.col("idle") == _APPLIED) & (pl.col("to").list.first() == pl.col("source"))
+        kept = posts.frame.filter(~is_own.fill_null(False))
+        extra = applied + len(kept) - len(posts.frame)
+        return Records(kept, posts.tally + Tally(rows=-applied, extra=extra, notes=self._notes))
+
+    def _follow(self, history: Iterable[Commit]) -> None:
         commits: dict[str, Commit] = {}
         merges = []
         for commit in history:
             if len(commit.parents) > 1:
                 merges.append(commit)
             elif commit.is_boundary:
-                self.notes = (_SHALLOW,)
+                self._notes = (_SHALLOW,)
                 self._add(commit, (self._meet(commit.author), commit.time, "shallow", [], [], [], []))
             else:
-                self._change(commit, last_author)
+                self._change(commit)
             commits[commit.hash], commit.changes = commit, []
         merged = _merged_authors(commits)
         for merge in merges:
@@ -110,19 +126,19 @@ class _Walk:
             others = [each for each in authors if each != _contact(merge.author).address and idle == "merge"]
             self._post(merge, idle, others, [])
 
-    def _change(self, commit: Commit, last_author: dict[str, str]) -> None:
+    def _change(self, commit: Commit) -> None:
         author, sweeping = _contact(commit.author).address, len(commit.changes) > SWEEPING
-        previous = [last_author.get(before) for before, _ in commit.changes]
+        previous = [self._last_author.get(before) for before, _ in commit.changes]
         is_person = bool(self._identity.member(author))
         for (_, after), earlier in zip(commit.changes, previous, strict=True):
             if owner := author if is_person and not (sweeping and earlier) else earlier:
-                last_author[after] = owner
+                self._last_author[after] = owner
         to = [] if sweeping else [earlier for earlier in dict.fromkeys(previous) if earlier]
         folders = [] if sweeping else sorted({after.rpartition("/")[0] or "." for _, after in commit.changes})
         self._post(commit, "sweeping" if sweeping else None, to, folders)
         committer = _contact(commit.committer).address
         if committer and committer != author and not _FORGE.match(committer):
-            self.extra += 1
+            self._applied += 1
             self._add(
                 commit,
                 (self._meet(commit.committer), commit.commit_time, _APPLIED, [author], [], [], folders),
@@ -133,17 +149,17 @@ class _Walk:
         coauthors, by = [], []
         for kind, name in commit.trailers:
             if kind.startswith("co-"):
-                self.coauthorships[_contact(commit.author), _contact(name)] = None
+                self._coauthorships[_contact(commit.author), _contact(name)] = None
                 coauthors.append(self._meet(name))
             else:
                 by.append(self._meet(name))
         self._add(commit, (author, commit.time, idle, to + coauthors, by, coauthors, folders))
 
     def _add(self, commit: Commit, post: tuple[object, ...]) -> None:
-        self.posts.add(self._place, commit.hash[:12], post)
+        self._posts.add(f"{self._source} commit", commit.hash[:12], post)
 
     def _meet(self, written: str) -> str:
-        self.seen[contact := _contact(written)] += 1
+        self._seen[contact := _contact(written)] += 1
         return contact.address
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import PurePath
 
 from monitor._errors import InputError
@@ -61,7 +62,7 @@ def read(source: str, files: Sequence[Glance], options: ReadOptions) -> Iterator
     if histories:
         yield git.content(source, histories.values(), options)
     if messages:
-        yield mail.content(source, messages, options)
+        yield replace(mail.content(source, messages, options), read_on=None)
 
 
 def _commit(data: Record) -> git.Commit:

@@ -1,7 +1,7 @@
 """How the rows of one table become records."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Literal, Self, cast
@@ -11,7 +11,7 @@ import polars as pl
 from monitor._errors import InputError
 from monitor._options import ReadOptions
 from monitor.sources._bytes._inputs import EmptyError
-from monitor.sources._records import Content, Records
+from monitor.sources._records import Addition, Content, Records, RereadError
 from monitor.sources._tables._cells import (
     are_floats,
     are_intervals,
@@ -128,8 +128,22 @@ class Layout:
         return Precedent(self.width, self.roles, self.timing.clock.day_first if self.timing else None)
 
     def content(self, table: Table) -> Content:
-        records = (records for _, records in self.read(table))
-        return Content(table.name, records, self.directed, timed=self.timing is not None)
+        end: Position | None = None
+
+        def records() -> Iterator[Records]:
+            nonlocal end
+            for chunk, found in self.read(table):
+                end = chunk.end
+                yield found
+
+        def read_on(additions: Sequence[Addition]) -> Records:
+            (addition, *others) = additions
+            if others or not end or addition.name != table.name:
+                raise RereadError
+            chunk = table.appended(addition, sorted(set(self.roles.values())), end.lines)
+            return self._records(table, chunk, 0)
+
+        return Content(table.name, records(), self.directed, timed=self.timing is not None, read_on=read_on)
 
     def read(
         self, table: Table, start: Position | None = None, reach: int = 0

@@ -12,13 +12,14 @@ from monitor._errors import InputError
 from monitor.sources._bytes._inputs import Input
 from monitor.sources._bytes._lines import Overlong, Text, skip
 from monitor.sources._limits import MAX_LINE_BYTES, MIB, size
-from monitor.sources._records import skipped
+from monitor.sources._records import Addition, RereadError, skipped
 from monitor.sources._tables._splitting import count_lines
 from monitor.sources._tables._table import Chunk, Position, Table, cells_of
 from monitor.sources._tally import Tally
 
 BLOCK_BYTES = 12 * MIB
 _BLOCK_LINES = 400_000
+_SAMPLED_BYTES = MIB + 8192  # no more are looked at by `first_lines`
 _HOLE = re.compile(rb"^\0{4,}", re.MULTILINE)  # what a crash leaves where a write did not reach the disk
 
 
@@ -105,6 +106,18 @@ class LineTable(Table):
             yield passed(block, used, chunk)
         if rest and not self._text.file.growing:
             yield self._noted(self._split(rest, lines + 1, columns, final=True).chunk)
+
+    def appended(self, addition: Addition, columns: Sequence[int], lines: int) -> Chunk:
+        settled = addition.offset > _SAMPLED_BYTES  # else the sample has changed, and perhaps its reading
+        whole = self._text.ends_line(addition.end) and self._text.ends_line(addition.end + addition.gained)
+        if not (settled and whole and len(addition.gained) < MAX_LINE_BYTES):
+            raise RereadError
+        if not addition.gained:
+            return Chunk(cells_of([], [], columns))
+        chunk, _, left = self._split(addition.gained, lines + 1, columns, final=False)
+        if left:
+            raise RereadError
+        return chunk
 
     def _split(self, block: bytes, first: int, columns: Sequence[int], *, final: bool) -> Split:
         """A run of NUL bytes before a line counts as one lost record, and the line is read."""

@@ -9,6 +9,7 @@ import xxhash
 
 from monitor._errors import InputError
 from monitor.sources._limits import MAX_COLUMNS
+from monitor.sources._records import Addition, RereadError
 from monitor.sources._tally import Tally
 
 SAMPLE_ROWS = 10_000
@@ -57,6 +58,10 @@ class Table(ABC):
     @abstractmethod
     def chunks(self, columns: Sequence[int], start: Position | None = None) -> Iterator[Chunk]:
         """At least these columns, from a position that the table `holds`."""
+
+    def appended(self, addition: Addition, columns: Sequence[int], lines: int) -> Chunk:
+        """The rows that follow so many `lines`. Raises `RereadError` unless they can be read on their own."""
+        raise RereadError
 
 
 class FrameTable(Table):

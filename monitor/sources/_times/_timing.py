@@ -45,10 +45,14 @@ class Timing:
         return Records(kept.drop("written"), records.tally).noting(*self.clock.notes)
 
 
-def timed(records: Records, options: ReadOptions, where: str, clock: Clock | None = None) -> Records:
+def timing_of(records: Records, options: ReadOptions, where: str, clock: Clock | None = None) -> Timing:
     """For records that are all at hand. A format that says how it writes its times passes its `clock`."""
     written = records.frame["written"]
     sample = written.gather_every(len(written) // 10_000 + 1)
     if clock is None:
-        return Timing.infer(sample, options, where, [written]).apply(records)
-    return Timing(clock, Era.infer(clock.read(sample), options, now())).apply(records)
+        return Timing.infer(sample, options, where, [written])
+    return Timing(clock, Era.infer(clock.read(sample), options, now()))
+
+
+def timed(records: Records, options: ReadOptions, where: str, clock: Clock | None = None) -> Records:
+    return timing_of(records, options, where, clock).apply(records)

@@ -1,26 +1,30 @@
 """Polling a source that must be read as a whole, because a new record can change what old ones mean."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from monitor._errors import InputError
 from monitor._times import FOREVER, WEEK
-from monitor.graph import Contributions, Interactions, Longs, member_keys
+from monitor.graph import Longs
+from monitor.sources._digest import hashes
 from monitor.sources._limits import BATCH_ROWS
+from monitor.sources._linking._continuation import Continuation
 from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Batch, Log
 from monitor.sources._origin import Origin
+from monitor.sources._records import RereadError
 from monitor.sources._tally import Tally
 from monitor.sources._watching._cursor import VERSION, Cursor, Ledger
 
 
-def reread(origin: Origin, cursor: Cursor, options: str, stamp: str) -> Iterator[Batch]:
+def reread(
+    origin: Origin, cursor: Cursor, options: str, stamp: str
+) -> Generator[Batch, None, Continuation | None]:
     """Delivers what differs from the ledger: what is later than it, or all from the first changed week."""
-    gathering = Gathering(origin.name, origin.options)
+    gathering = Gathering(origin.name, origin.options, watched=True)
     log = origin.gather(gathering)
     if not log.timed:
         raise InputError(f"{origin.name} has no times, so there is nothing to watch; see --columns")
@@ -31,7 +35,7 @@ def reread(origin: Origin, cursor: Cursor, options: str, stamp: str) -> Iterator
     known_until, replaces_from, judged = -FOREVER, None, Tally()
     if old and (cursor.options, cursor.version) == (options, VERSION):
         if (new.weeks, replace(new.tally, examples={})) == (old.weeks, old.tally) and not cursor.again:
-            return
+            return gathering.continuation(log)
         if any(_has_lost(was, records.get(week)) for week, was in old.records.items()):
             cursor.lose(old.tally)
             cursor.vanished += not traces.count_until(old.last - 1)  # nothing overlaps with what was read
@@ -67,21 +71,34 @@ def reread(origin: Origin, cursor: Cursor, options: str, stamp: str) -> Iterator
             log.contributions.between(start, end).compact(),
             log.identities.other_names,
         )
+    return gathering.continuation(log)
 
 
-def hashes(rows: Interactions | Contributions) -> NDArray[np.uint64]:
-    """A number for each row that depends on nothing else."""
-    keys = member_keys(rows.names)
-    if isinstance(rows, Interactions):
-        parts = [keys[rows.source], keys[rows.target]]
-    else:
-        thread = rows.thread.astype(np.uint64) << np.uint64(1) | rows.opens
-        parts = [keys[rows.member], member_keys(rows.areas)[rows.area], thread]
-    mixed = rows.time.astype(np.uint64)
-    for part in parts:
-        mixed = (mixed ^ part) * np.uint64(0x9E3779B97F4A7C15)
-        mixed ^= mixed >> np.uint64(32)
-    return mixed
+def read_on(continuation: Continuation, cursor: Cursor, stamp: str) -> Iterator[Batch]:
+    """Delivers what has been added since the ledger was written. Raises `RereadError` before any of it."""
+    old, gain = cursor.ledger, continuation.gain()
+    if old is None or gain is None:
+        return
+    log, weeks, records = gain.log, dict(old.weeks), dict(old.records)
+    if log.tally.skipped.keys() - old.tally.skipped.keys():  # only a whole reading has examples
+        raise RereadError
+    for week, checksum in _checksums(log, FOREVER).items():
+        weeks[week] = (weeks.get(week, 0) + checksum) % 2**64
+    for week, (count, first) in () if old.whole_since else _records_by_week(gain.new_times).items():
+        known, earliest = records.get(week, (0, first))
+        records[week] = known + count, min(earliest, first)
+    last = max(old.last, log.traces.last) if len(log.traces) else old.last
+    tally = old.tally + log.tally
+    cursor.deliver(log.traces)
+    cursor.streak, cursor.stamp = cursor.streak.after(old.tally, tally), stamp
+    cursor.ledger = Ledger(tally, weeks, records, last, old.whole_since)
+    yield Batch(
+        log.interactions.compact(),
+        cursor.tally,
+        cursor.dump(),
+        contributions=log.contributions.compact(),
+        other_names=log.identities.other_names,
+    )
 
 
 def _checksums(log: Log, until: int) -> dict[int, int]:
@@ -89,7 +106,7 @@ def _checksums(log: Log, until: int) -> dict[int, int]:
     for rows in (log.interactions.between(-FOREVER, until), log.contributions.between(-FOREVER, until)):
         weeks, starts = np.unique(rows.time // WEEK, return_index=True)
         for week, total in zip(weeks.tolist(), np.add.reduceat(hashes(rows), starts).tolist(), strict=True):
-            sums[week] = sums.get(week, 0) ^ total
+            sums[week] = (sums.get(week, 0) + total) % 2**64
     return sums
 
 

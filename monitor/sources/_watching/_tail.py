@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from monitor._errors import InputError
 from monitor.graph import Traces
 from monitor.sources._bytes._inputs import EmptyError
-from monitor.sources._digest import digest
+from monitor.sources._digest import digest, hashes
 from monitor.sources._limits import BATCH_ROWS
 from monitor.sources._linking._roster import Roster
 from monitor.sources._log import Batch
@@ -22,7 +22,6 @@ from monitor.sources._tables._layout import Layout, Precedent, layout_among
 from monitor.sources._tables._table import Table
 from monitor.sources._tally import Tally, require_mostly_readable, unreadable
 from monitor.sources._watching._cursor import VERSION, Cursor, Mark, OpenEnd
-from monitor.sources._watching._ledger import hashes
 
 _WAITING = "the last line is unfinished, and waits for its end"
 
