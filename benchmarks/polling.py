@@ -48,7 +48,7 @@ def measure(folder, kind, count):
     network = {"name": "polled", "source": {"path": kind}}
     (config,) = Config.model_validate({"networks": [network]}, context={"folder": folder}).networks
     source, polls = open_source(config.source), []
-    with Store.own(folder / "data") as store:
+    with Store.open_exclusively(folder / "data") as store:
 
         def poll():
             assert _ingest.poll(store, config, source, Pseudonyms(None), lambda: True).state == "read through"

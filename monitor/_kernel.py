@@ -42,11 +42,11 @@ prefetch: Callable[[Any, Any], None] = intrinsic(
 class _CompileNotice(event.Listener):  # type: ignore[misc]
     """Explains the pause of a first run, once. Loading from the cache raises no such event."""
 
-    told = False
+    message = False
 
     def on_start(self, compilation: Any) -> None:
-        if not self.told and compilation.data["dispatcher"].py_func.__module__.startswith("monitor."):
-            self.told = True
+        if not self.message and compilation.data["dispatcher"].py_func.__module__.startswith("monitor."):
+            self.message = True
             logging.getLogger("monitor").info("compiling kernels for this machine; later runs skip this")
 
     def on_end(self, compilation: Any) -> None:

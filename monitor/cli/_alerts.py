@@ -9,7 +9,7 @@ from monitor._errors import InputError, did_you_mean
 from monitor._text import printable
 from monitor._times import format_time, now
 from monitor.cli._output import JsonOption, print_json
-from monitor.cli._stored import ConfigOption, Histories, OneOrAllOption
+from monitor.cli._stored import ConfigOption, OneOrAllOption
 
 if TYPE_CHECKING:
     from monitor.store import Waiting
@@ -35,9 +35,9 @@ def test(config: ConfigOption) -> None:
         raise InputError(f"{config} has no alerts")
     for receiver in loaded.alerts:
         alert = trial_alert(receiver.networks[0] if receiver.networks else loaded.networks[0].name, now())
-        refusal = open_sender(receiver).send(alert["id"], json.dumps(alert), now())
-        print(f"{receiver.label}: {refusal.why if refusal else 'delivered'}")
-        failed |= refusal is not None
+        failure = open_sender(receiver).send(alert["id"], json.dumps(alert), now())
+        print(f"{receiver.label}: {failure.why if failure else 'delivered'}")
+        failed |= failure is not None
     raise typer.Exit(failed)
 
 
@@ -47,7 +47,7 @@ def pending(config: ConfigOption, as_json: JsonOption = False) -> None:
     from monitor.config import load_config
     from monitor.store import Store
 
-    with Store.visit(load_config(config, secrets=False).data_dir).reading() as stored:
+    with Store.open_shared(load_config(config, secrets=False).data_dir).reading() as stored:
         waiting = stored.outbox.all()
     if as_json:
         listed = [
@@ -74,6 +74,8 @@ def pending(config: ConfigOption, as_json: JsonOption = False) -> None:
 @_alerts.command()
 def log(config: ConfigOption, network: OneOrAllOption = None, as_json: JsonOption = False) -> None:
     """List every alert there has been, and what became of it."""
+    from monitor.report import Histories
+
     logs = Histories(config, network).alerts
     alerts = [{"network": name, **alert} for name, logged in logs.items() for alert in logged]
     if as_json:
@@ -96,7 +98,7 @@ def resend(config: ConfigOption, receiver: _ReceiverArgument = None, id: _IdOpti
     from monitor.config import load_config
     from monitor.store import Store
 
-    with Store.visit(load_config(config, secrets=False).data_dir).writing() as stored:
+    with Store.open_shared(load_config(config, secrets=False).data_dir).writing() as stored:
         chosen = _choose([each for each in stored.outbox.all() if each.parked], receiver, id, "is parked")
         for each in chosen:
             stored.outbox.resend(each, now())
@@ -109,7 +111,7 @@ def discard(config: ConfigOption, receiver: _ReceiverArgument = None, id: _IdOpt
     from monitor.config import load_config
     from monitor.store import Store
 
-    with Store.visit(load_config(config, secrets=False).data_dir).writing() as stored:
+    with Store.open_shared(load_config(config, secrets=False).data_dir).writing() as stored:
         chosen = _choose(stored.outbox.all(), receiver, id, "waits")
         for each in chosen:
             stored.outbox.remove(each, "discarded", now())

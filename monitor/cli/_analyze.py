@@ -9,9 +9,10 @@ from typing import Annotated, Any
 import typer
 
 import monitor
+from monitor._writing import text_to
 from monitor.cli._output import JsonOption, print_json
 from monitor.cli._reading import SourcesArgument, passes_reading_flags
-from monitor.cli._writing import check_output, text_to
+from monitor.cli._writing import check_output
 
 app = typer.Typer()
 

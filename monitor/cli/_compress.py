@@ -8,9 +8,10 @@ import typer
 
 from monitor._errors import InputError
 from monitor._text import printable
+from monitor._writing import replacing
 from monitor.cli._output import JsonOption, print_json
 from monitor.cli._reading import reads_files
-from monitor.cli._writing import FormatOption, OutputOption, check_output, replacing, write_graph
+from monitor.cli._writing import FormatOption, OutputOption, check_output
 
 if TYPE_CHECKING:
     from monitor.graph import NamedGraph
@@ -90,6 +91,8 @@ def decompress(
         archive = unpack(file.read_bytes())
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
+    from monitor.report import write_graph
+
     write_graph(archive.named_graph(), output, format, exact=not spreadsheet)
 
 

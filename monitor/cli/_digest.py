@@ -6,7 +6,7 @@ import typer
 
 from monitor._times import now
 from monitor.cli._output import JsonOption, print_json
-from monitor.cli._stored import ConfigOption, OneOrAllOption, network_names
+from monitor.cli._stored import ConfigOption, OneOrAllOption
 
 app = typer.Typer()
 
@@ -21,11 +21,11 @@ def digest(
 ) -> None:
     """Print the digest as Markdown, and send nothing."""
     from monitor.config import load_config
-    from monitor.report import Period, digest_document, digest_markdown
+    from monitor.report import Period, digest_document, digest_markdown, network_names
     from monitor.store import Store
 
     loaded = load_config(config, secrets=False)
-    with Store.visit(loaded.data_dir).reading() as stored:
+    with Store.open_shared(loaded.data_dir).reading() as stored:
         networks = map(stored.network, network_names(loaded, stored, network))
         document = digest_document(networks, Period.last(period, now()), names=names)
     if as_json:

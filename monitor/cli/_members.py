@@ -10,9 +10,10 @@ import typer
 from monitor._errors import InputError
 from monitor._options import ReadOptions
 from monitor._text import printable
+from monitor._writing import text_to
 from monitor.cli._output import JsonOption, print_json
 from monitor.cli._reading import SourcesArgument, reads_files
-from monitor.cli._writing import check_output, text_to
+from monitor.cli._writing import check_output
 
 if TYPE_CHECKING:
     from monitor.sources import Log

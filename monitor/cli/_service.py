@@ -11,7 +11,7 @@ import typer
 from monitor._text import printable
 from monitor._times import now
 from monitor.cli._output import JsonOption, print_json
-from monitor.cli._stored import ConfigOption, Histories, OneOrAllOption
+from monitor.cli._stored import ConfigOption, OneOrAllOption
 
 app = typer.Typer()
 
@@ -61,9 +61,13 @@ def check(config: ConfigOption, as_json: JsonOption = False) -> None:
 
     found = dict(service.check(load_config(config), now()))
     if as_json:
-        print_json({"networks": [{"network": name, "source": told} for name, told in found.items()]})
+        print_json({"networks": [{"network": name, "source": message} for name, message in found.items()]})
     else:
-        print(*(printable(f"{name}: {told}") for name, told in found.items()), f"{config} is sound", sep="\n")
+        print(
+            *(printable(f"{name}: {message}") for name, message in found.items()),
+            f"{config} is sound",
+            sep="\n",
+        )
 
 
 @app.command()
@@ -88,7 +92,7 @@ def status(
     as_json: JsonOption = False,
 ) -> None:
     """Show what the service has found, whether or not it is running. A single network gets its story too."""
-    from monitor.report import terminal
+    from monitor.report import Histories, terminal
 
     found = Histories(config, network)
     if as_json:

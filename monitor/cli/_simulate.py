@@ -8,7 +8,8 @@ import typer
 
 from monitor._errors import InputError
 from monitor._times import SECOND, format_time
-from monitor.cli._writing import OutputOption, text_to
+from monitor._writing import text_to
+from monitor.cli._writing import OutputOption
 
 app = typer.Typer()
 _SCENARIOS = (

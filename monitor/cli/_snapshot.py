@@ -8,12 +8,13 @@ from monitor._errors import InputError
 from monitor._text import printable
 from monitor._times import format_time
 from monitor.cli._output import JsonOption, print_json
-from monitor.cli._stored import AtOption, ConfigOption, NetworkOption, Stored, open_stored
-from monitor.cli._writing import FormatOption, OutputOption, check_output, write_graph
+from monitor.cli._stored import AtOption, ConfigOption, NetworkOption
+from monitor.cli._writing import FormatOption, OutputOption, check_output
 
 if TYPE_CHECKING:
     from monitor.compression import Changes
     from monitor.graph import Interactions, Longs
+    from monitor.inspection import Stored
 
 app = typer.Typer()
 _snapshot = typer.Typer(help="List, export and compare stored snapshots.", no_args_is_help=True)
@@ -23,6 +24,8 @@ app.add_typer(_snapshot, name="snapshot")
 @_snapshot.command("list")
 def list_snapshots(config: ConfigOption, network: NetworkOption = None, as_json: JsonOption = False) -> None:
     """Show every snapshot's end, stage and size."""
+    from monitor.inspection import open_stored
+
     with open_stored(config, network) as stored:
         rows = [
             {
@@ -55,6 +58,9 @@ def export(
     ] = False,
 ) -> None:
     """Write a snapshot's graph as CSV, or as GraphML for Gephi."""
+    from monitor.inspection import open_stored
+    from monitor.report import write_graph
+
     check_output(output, config)
     with open_stored(config, network) as stored:
         end = stored.end_at(at)
@@ -80,6 +86,7 @@ def diff(
 ) -> None:
     """Show who joined and left, and which ties formed and ended, between two snapshots."""
     from monitor.compression import changes
+    from monitor.inspection import open_stored
 
     with open_stored(config, network) as stored:
         last = stored.end_at(later)
@@ -96,7 +103,7 @@ def diff(
     _print_changes(found, top)
 
 
-def _end_before(stored: Stored, end: int) -> int:
+def _end_before(stored: "Stored", end: int) -> int:
     earlier = [snapshot.end for snapshot in stored.snapshots() if snapshot.end < end]
     if not earlier:
         raise InputError(f'"{stored.name}" has no snapshot before {format_time(end)} to compare with')

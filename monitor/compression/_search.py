@@ -24,7 +24,7 @@ _AHEAD = 8  # blocks whose sums are on their way into the cache
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class TreePlan:
     """The cheapest tree's cost and root, and for each block the lane that its children take.
 
     Only choices other than lane 0 are listed: `keys` are sorted, and `choices` holds three bits a lane.
@@ -54,7 +54,7 @@ def tree_bits(graph: Graph, ks: tuple[int, ...] = DEFAULT_KS) -> int:
     return payload + index_bits(payload)
 
 
-def search(graph: Graph, ks: tuple[int, ...], objective: Objective, *, record: bool) -> Plan:
+def search(graph: Graph, ks: tuple[int, ...], objective: Objective, *, record: bool) -> TreePlan:
     """Find the cheapest tree over all paddings and choices of K. With `record`, keep the choices."""
     grids = grids_for(graph.members, ks, objective)
     widths = -(-graph.members // grids.sides)
@@ -79,7 +79,7 @@ def search(graph: Graph, ks: tuple[int, ...], objective: Objective, *, record: b
     roots = np.argwhere((grids.sides >= max(graph.members, 2))[:, None] & (grids.prices[:, :, 0] >= 0))
     grid, lane = roots[tops[roots[:, 0], roots[:, 1]].argmin()]
     keys, choices = noted[np.argsort(noted[:, 0])].T
-    return Plan(int(tops[grid, lane]), grids.lanes[grid][lane], grids, first_keys, keys.copy(), choices)
+    return TreePlan(int(tops[grid, lane]), grids.lanes[grid][lane], grids, first_keys, keys.copy(), choices)
 
 
 @kernel

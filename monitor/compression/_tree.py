@@ -19,7 +19,7 @@ from monitor._errors import InputError
 from monitor.compression._bits import BitVector
 from monitor.compression._grids import DEFAULT_KS, Objective, Split, check_ks, child_splits, pools
 from monitor.compression._queries import count_cells, directory, find_cells
-from monitor.compression._search import Plan, search
+from monitor.compression._search import TreePlan, search
 from monitor.graph import Graph, Ids, Longs
 
 
@@ -116,7 +116,7 @@ def _children(places: Longs, bits: NDArray[np.bool_], k: int) -> Longs:
     return np.asarray(places[block] * k + np.column_stack(np.divmod(child, k)))
 
 
-def _write(graph: Graph, ks: tuple[int, ...], plan: Plan) -> tuple[list[NDArray[np.bool_]], int]:
+def _write(graph: Graph, ks: tuple[int, ...], plan: TreePlan) -> tuple[list[NDArray[np.bool_]], int]:
     pieces, nodes = [np.empty(0, np.bool_)], 0
     waiting: defaultdict[Split, list[_Blocks]] = defaultdict(list)
     if graph.ties:

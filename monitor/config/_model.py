@@ -91,7 +91,7 @@ class _TeamConfig(Section):
     limit: Annotated[int, Field(ge=2, le=10_000)] = Team.limit
 
 
-class _Note(Section):
+class _NoteConfig(Section):
     at: Moment
     text: Label
 
@@ -105,7 +105,7 @@ class NetworkConfig(Section):
     clock: Literal["wall", "data"] = "wall"
     thresholds: ThresholdsConfig = ThresholdsConfig()
     teams: tuple[_TeamConfig, ...] = ()
-    notes: tuple[_Note, ...] = ()
+    notes: tuple[_NoteConfig, ...] = ()
     redundancy: bool = False
     retention: Duration | None = None
 

@@ -62,7 +62,7 @@ class SqlConfig(BaseModel):
         return self
 
 
-class _Place(BaseModel):
+class _PlaceConfig(BaseModel):
     """One of `path`, `sql`, `push` and the connectors."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
@@ -105,10 +105,10 @@ def _key(option: dataclasses.Field[Any]) -> tuple[Any, Any]:
 
 
 if TYPE_CHECKING:
-    SourceConfig = _Place
+    SourceConfig = _PlaceConfig
 else:  # with a key for each reading option
     SourceConfig = create_model(
         "SourceConfig",
-        __base__=_Place,
+        __base__=_PlaceConfig,
         **{option.name: _key(option) for option in dataclasses.fields(ReadOptions)},
     )

@@ -243,11 +243,11 @@ def most_changed(communities: Sequence[Community]) -> tuple[Community, ...]:
 
 def _communities(named: Sequence[Community]) -> str:
     if any(each.regrouped or each.origin for each in named):
-        told = (
+        message = (
             f"community {each.id} ({_ORIGINS[each.origin]}{each.regrouped} of {each.members} moved in)"
             for each in named
         )
-        return f"changed most: {listed(told)}"
+        return f"changed most: {listed(message)}"
     return (
         f"largest: {listed(f'community {each.id} ({each.members} members)' for each in named)}"
         if named

@@ -8,12 +8,13 @@ from monitor.report._digest import digest_document, digest_markdown, digest_text
 from monitor.report._document import snapshot_document, to_document
 from monitor.report._exports import write_history_csv, write_openmetrics
 from monitor.report._gauges import Families, Gauge, Sample, declared_gauges
-from monitor.report._graph_files import spreadsheet_text, write_csv, write_graphml
+from monitor.report._graph_files import spreadsheet_text, write_csv, write_graph, write_graphml
 from monitor.report._headline import Headline, Worry, headline_document, stored_headline, worries
+from monitor.report._histories import Histories, network_names
 from monitor.report._page import ASSETS, read_asset, served_page, standalone_page
 from monitor.report._people import people_document, stored_people
 from monitor.report._periods import Period
-from monitor.report._report import Input, Report, stored_input, stored_report
+from monitor.report._report import InputSummary, Report, stored_input, stored_report
 from monitor.report._samples import snapshot_samples, stage_samples
 
 __all__ = [
@@ -21,7 +22,8 @@ __all__ = [
     "Families",
     "Gauge",
     "Headline",
-    "Input",
+    "Histories",
+    "InputSummary",
     "Period",
     "Report",
     "Sample",
@@ -36,6 +38,7 @@ __all__ = [
     "digest_markdown",
     "digest_text",
     "headline_document",
+    "network_names",
     "people_document",
     "read_asset",
     "served_page",
@@ -51,6 +54,7 @@ __all__ = [
     "to_document",
     "worries",
     "write_csv",
+    "write_graph",
     "write_graphml",
     "write_history_csv",
     "write_openmetrics",

@@ -24,7 +24,7 @@ from monitor.maturity import (
     watchlist,
     windows_for,
 )
-from monitor.report._report import Input, Report
+from monitor.report._report import InputSummary, Report
 from monitor.sources import Log
 
 
@@ -49,7 +49,7 @@ def analyze(
         later = len(log.interactions) - log.interactions.count_until(until)
         log = log.until(until)
     name, traces, directed = _name_of(log), log.traces, log.interactions.directed
-    read = Input.of(log.tally, traces, len(log.interactions.names), {"later": later})
+    read = InputSummary.of(log.tally, traces, len(log.interactions.names), {"later": later})
     if not len(traces):
         return Report(name, directed, read, None, False, [])
     if not log.timed:

@@ -1,19 +1,25 @@
 """Graphs as files for other tools: CSV and GraphML."""
 
 import re
+import sys
 from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
 from typing import TextIO
 from xml.sax.saxutils import escape
 
 import numpy as np
 
+from monitor._errors import InputError
 from monitor._text import printable
+from monitor._writing import text_to
 from monitor.graph import Graph, Longs, NamedGraph
 
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20])")  # the last four are full-width
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^[\s#%]|\s$|^$')
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _BATCH = 65_536
+_OTHER_FORMATS = r"\.(gml|gexf|net|mtx|dot|jsonl?|parquet|xlsx|tsv|gz|zip)"
 
 
 def spreadsheet_text(text: str) -> str:
@@ -67,3 +73,29 @@ def _batches(graph: Graph, weights: Longs | None) -> Iterator[list[list[int]]]:
     columns = graph.pairs() if weights is None else (*graph.pairs(), weights)
     for start in range(0, graph.ties, _BATCH):
         yield np.column_stack([column[start : start + _BATCH] for column in columns]).tolist()
+
+
+def _wants_graphml(output: Path) -> bool:
+    """Else CSV, unless the name promises a format that we do not write."""
+    if re.fullmatch(_OTHER_FORMATS, output.suffix.lower()):
+        raise InputError(f"--output {output}: graphs are written as .csv or .graphml")
+    return output.suffix.lower() == ".graphml"
+
+
+def write_graph(
+    named: NamedGraph,
+    output: Path | None,
+    format: str | None,
+    *,
+    exact: bool,
+    weights: Longs | None = None,
+) -> None:
+    """In UTF-8, whatever the locale. Only a terminal gets control characters spelled out."""
+    graphml = format == "graphml" if format else output is not None and _wants_graphml(output)
+    if output is None and sys.stdout.isatty():
+        named = replace(named, names=np.array([printable(name) for name in named.names.tolist()], object))
+    with text_to(output) as out:
+        if graphml:
+            write_graphml(named, out, weights=weights)
+        else:
+            write_csv(named, out, exact=exact, weights=weights)

@@ -18,7 +18,7 @@ _LONG_AGO = 91 * DAY
 
 
 @dataclass(frozen=True)
-class Input:
+class InputSummary:
     """What became of the rows: `rows + extra == interactions + sum(skipped.values())`.
 
     A row that addresses several members counts once in `rows`, and in `extra` for each after the first.
@@ -52,7 +52,7 @@ class Report:
 
     network: str
     directed: bool
-    input: Input
+    input: InputSummary
     method: Method | None
     window_chosen: bool
     snapshots: Sequence[Snapshot]
@@ -104,10 +104,10 @@ class Report:
         return [event for snapshot in self.snapshots for event in snapshot.warnings]
 
 
-def stored_input(network: "StoredNetwork") -> Input:
+def stored_input(network: "StoredNetwork") -> InputSummary:
     state = network.state
     tally = Tally(**json.loads(state.tally)) + Tally(state.inherited, state.inherited)
-    return Input.of(tally, network.traces, state.members, state.removed)
+    return InputSummary.of(tally, network.traces, state.members, state.removed)
 
 
 def stored_report(network: "StoredNetwork", *, latest_only: bool = False) -> Report:

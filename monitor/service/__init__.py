@@ -1,8 +1,8 @@
 """The daemon: scheduling, metrics, alerts and HTTP."""
 
 from monitor.service._alerts import trial_alert
+from monitor.service._care import count_rows, delete_rows, erase_member, erase_network, rename_network
 from monitor.service._check import check
-from monitor.service._copies import copies_of, delete_copies, move_copies
 from monitor.service._delivery import open_sender
 from monitor.service._demo import run_demo
 from monitor.service._logs import start_logging
@@ -13,10 +13,12 @@ from monitor.service._starter import write_starter
 __all__ = [
     "Service",
     "check",
-    "copies_of",
-    "delete_copies",
-    "move_copies",
+    "count_rows",
+    "delete_rows",
+    "erase_member",
+    "erase_network",
     "open_sender",
+    "rename_network",
     "run",
     "run_demo",
     "start_logging",

@@ -12,7 +12,7 @@ from monitor._errors import InputError
 from monitor._text import printable
 from monitor.maturity import EVENT_KINDS
 from monitor.report import digest_text
-from monitor.service._sender import TIMEOUT, Refusal
+from monitor.service._sender import TIMEOUT, DeliveryError
 
 # Escaping is not enough: Apprise turns an escaped <!channel> back into a mention. So the characters that
 # chat services act on are swapped for their full-width twins, which people read alike.
@@ -31,7 +31,7 @@ _HEADLINES = {
 _LOUD = ("apprise", "urllib3", "requests_oauthlib", "oauthlib")  # they log addresses, which are secrets
 
 
-class Message:
+class AppriseSender:
     def __init__(self, url: str, label: str) -> None:
         for library in map(logging.getLogger, _LOUD):
             if library.propagate:
@@ -49,7 +49,7 @@ class Message:
         self._overflow_modes = [service.overflow_mode for service in self._services]
         self._reached: defaultdict[tuple[str, int], set[str]] = defaultdict(set)
 
-    def send(self, id: str, body: str, now: int) -> Refusal | None:
+    def send(self, id: str, body: str, now: int) -> DeliveryError | None:
         alert = json.loads(body)
         is_digest = alert["kind"] == "digest"
         title, text = (alert["title"], digest_text(alert, _inert)) if is_digest else _wording(alert)
@@ -65,7 +65,9 @@ class Message:
             log_level=logging.DEBUG,
         ) as result:
             if not result:
-                return _refusal("timed out" if result.timeout_count else "\n".join(map(str, result.logs())))
+                return _delivery_error(
+                    "timed out" if result.timeout_count else "\n".join(map(str, result.logs()))
+                )
         for index in range(len(self._services)):
             del self._reached[id, index]
         return None
@@ -96,19 +98,19 @@ def _skip_those_reached(service: Any, reached: set[str]) -> None:
     service.mark_delivered = lambda key, per_message=False: reached.add(piece(key, per_message))
 
 
-def _refusal(log: str) -> Refusal:
+def _delivery_error(log: str) -> DeliveryError:
     """Apprise gives causes in its log alone. That may quote the address, so only codes are taken from it."""
     if found := re.search(r"SMTP recipient .* was refused: (\d{3})", log):  # the others have it
-        return Refusal(f"SMTP {found[1]} for a recipient", final=True)
+        return DeliveryError(f"SMTP {found[1]} for a recipient", final=True)
     if codes := re.findall(r"': \(([45]\d\d), b", log):
-        return Refusal(f"SMTP {min(codes)} for a recipient", final=min(codes) >= "500")
+        return DeliveryError(f"SMTP {min(codes)} for a recipient", final=min(codes) >= "500")
     if found := re.search(r"Exception: \(([45]\d\d), b", log):
-        return Refusal(f"SMTP {found[1]}")
+        return DeliveryError(f"SMTP {found[1]}")
     if found := re.search(r"error=([345]\d\d)\b", log):
-        return Refusal.of_status(int(found[1]))
+        return DeliveryError.of_status(int(found[1]))
     if "timed out" in log:
-        return Refusal("no answer in time")
-    return Refusal("cannot connect" if "onnection error" in log else "the service did not take it")
+        return DeliveryError("no answer in time")
+    return DeliveryError("cannot connect" if "onnection error" in log else "the service did not take it")
 
 
 def _inert(text: str) -> str:

@@ -45,8 +45,8 @@ def check(config: Config, now: int) -> Iterator[tuple[str, str]]:
 def warn_of_weak_secrets(config: Config) -> None:
     for receiver in config.alerts:
         if (key := receiver.signing_key()) and len(key) < _SHORTEST_STANDARD_KEY:
-            told = "the secret of %s has %d bytes; Standard Webhooks asks for at least %d"
-            _log.warning(told, receiver.label, len(key), _SHORTEST_STANDARD_KEY)
+            wording = "the secret of %s has %d bytes; Standard Webhooks asks for at least %d"
+            _log.warning(wording, receiver.label, len(key), _SHORTEST_STANDARD_KEY)
 
 
 def _require_read_through(outcome: Outcome) -> None:
@@ -61,11 +61,11 @@ def _try_sources(network: NetworkConfig, cursor: bytes | None, now: int) -> str:
         return _read_through(network, cursor, now)
     for remote in remotes:
         probe(remote)
-    told = [f"{remote.name} can be read" for remote in remotes]
+    wording = [f"{remote.name} can be read" for remote in remotes]
     if local := tuple(source for source in network.all_sources if not source.connector):
         rest = network.model_copy(update={"sources": local, "teams": ()})
-        told.append(_read_through(rest, None, now))
-    return "; ".join(told)
+        wording.append(_read_through(rest, None, now))
+    return "; ".join(wording)
 
 
 def _read_through(network: NetworkConfig, cursor: bytes | None, now: int) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from monitor._times import DAY, SECOND
 from monitor.config import Receiver
-from monitor.service._sender import Refusal, Sender
+from monitor.service._sender import DeliveryError, Sender
 from monitor.service._webhook import Webhook
 from monitor.store import Store, StoreError, Waiting
 
@@ -20,10 +20,10 @@ _IDLE = 5.0  # seconds until the next look at the outbox, which a command may ha
 def open_sender(receiver: Receiver) -> Sender:
     if receiver.webhook:
         return Webhook(receiver.webhook.reveal(), receiver.signing_key())
-    from monitor.service._apprise import Message
+    from monitor.service._apprise import AppriseSender
 
     assert receiver.apprise is not None
-    return Message(receiver.apprise.reveal(), receiver.label)
+    return AppriseSender(receiver.apprise.reveal(), receiver.label)
 
 
 class Dispatcher:
@@ -64,30 +64,30 @@ class Dispatcher:
         paused, sender = self._paused, self._sender
         if alert.attempts and paused and paused[0] == alert.id and (left := paused[1] - self._timer()) > 0:
             return left
-        refusal = None if alert.id == self._delivered else self._send(sender, alert)
-        if refusal is None:
+        failure = None if alert.id == self._delivered else self._send(sender, alert)
+        if failure is None:
             self._delivered = alert.id
             with self._store.writing() as stored:
                 stored.outbox.remove(alert, "delivered", self._clock())
             _log.info("alert %s went to %s", alert.id, self._label)
             return 0
-        if refusal.final:
+        if failure.final:
             with self._store.writing() as stored:
-                stored.outbox.park(alert, refusal.why, self._clock())
-            told = "alert %s to %s: %s; it is parked, see `nop-monitor alerts`"
-            _log.error(told, alert.id, self._label, refusal.why)
+                stored.outbox.park(alert, failure.why, self._clock())
+            message = "alert %s to %s: %s; it is parked, see `nop-monitor alerts`"
+            _log.error(message, alert.id, self._label, failure.why)
             return 0
         backoff = min(1 << min(alert.attempts, 30), _LONGEST_PAUSE) * random.uniform(1 - _JITTER, 1)
-        pause = max(backoff, min(refusal.wait, DAY) / SECOND)
+        pause = max(backoff, min(failure.wait, DAY) / SECOND)
         if sender is self._sender:  # else a reload came meanwhile
             self._paused = alert.id, self._timer() + pause
-        _log.warning("alert %s to %s: %s; again in %.0f s", alert.id, self._label, refusal.why, pause)
+        _log.warning("alert %s to %s: %s; again in %.0f s", alert.id, self._label, failure.why, pause)
         with self._store.writing() as stored:
-            stored.outbox.postpone(alert, self._clock() + int(pause * SECOND), refusal.why)
+            stored.outbox.postpone(alert, self._clock() + int(pause * SECOND), failure.why)
         return pause
 
-    def _send(self, sender: Sender, alert: Waiting) -> Refusal | None:
+    def _send(self, sender: Sender, alert: Waiting) -> DeliveryError | None:
         try:
             return sender.send(alert.id, alert.body, self._clock())
         except Exception as error:  # a fault in one of Apprise's many services must not end this thread
-            return Refusal(type(error).__name__)
+            return DeliveryError(type(error).__name__)

@@ -27,31 +27,31 @@ _SLOW = (
 
 
 @dataclass(frozen=True)
-class Finding:
+class FirstLook:
     place: Place
-    told: str
+    summary: str
     """For the user."""
     usable: bool = True
     last: int | None = None
     """The time of a local source's newest row."""
 
 
-def look_at(written: Sequence[str], options: ReadOptions) -> list[Finding]:
+def look_at(written: Sequence[str], options: ReadOptions) -> list[FirstLook]:
     """Raises `InputError` for a source that gives nothing. Part of what an address stands for may fail."""
-    findings: dict[object, Finding] = {}
+    looks: dict[object, FirstLook] = {}
     for each in written:
         if each == "-":
             raise InputError("standard input cannot be watched; give a file")
         found = [_look(place) for place in _places(each, options)]
-        if not any(finding.usable for finding in found):
-            raise InputError(found[-1].told)
-        for finding in found:
-            where = finding.place.where
+        if not any(look.usable for look in found):
+            raise InputError(found[-1].summary)
+        for look in found:
+            where = look.place.where
             key = where.identity if isinstance(where, Remote) else where
-            if key not in findings or not findings[key].usable:
-                findings[key] = finding
-    require_use_of_url([finding.place for finding in findings.values()], options)
-    return list(findings.values())
+            if key not in looks or not looks[key].usable:
+                looks[key] = look
+    require_use_of_url([look.place for look in looks.values()], options)
+    return list(looks.values())
 
 
 def _places(written: str, options: ReadOptions) -> list[Place]:
@@ -60,14 +60,14 @@ def _places(written: str, options: ReadOptions) -> list[Place]:
     return [parse_place(written, options)]
 
 
-def _look(place: Place) -> Finding:
+def _look(place: Place) -> FirstLook:
     where = place.where
     if not isinstance(where, Remote):
         log = read(str(where), place.options)
         if not log.timed:
             raise InputError(f"{where} has no times, so there is nothing to watch; see --columns")
         span = f"from {format_time(log.traces.first)[:10]} to {format_time(log.traces.last)[:10]}"
-        return Finding(place, f"{where}: {log.tally.rows:,} rows, {span}", last=log.traces.last)
+        return FirstLook(place, f"{where}: {log.tally.rows:,} rows, {span}", last=log.traces.last)
     if where.kind == "git" and where.address != where.name:
         raise InputError(
             f"{where.name}: leave its password out of the address, and add a `token` to the config"
@@ -77,7 +77,7 @@ def _look(place: Place) -> Finding:
     except InputError as error:
         withheld = None if where.token or where.kind == "git" else token_variable(where.kind)
         hint = f". To send it {withheld}, name it as {where.name}" if withheld else ""
-        return Finding(place, f"{error}{hint}", usable=False)
-    return Finding(
+        return FirstLook(place, f"{error}{hint}", usable=False)
+    return FirstLook(
         place, f"{where.name} can be read" + (_SLOW if (where.kind, where.token) == ("github", None) else "")
     )

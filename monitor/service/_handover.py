@@ -73,8 +73,8 @@ def hand_over(network: StoredNetwork, digest: str, days: list[Day]) -> None:
         # A log that was cut in two may have been cut within one second, whose rows are then in both halves.
         is_cut = traces.last <= start.first or start.member in _active_at(traces, start.first)
         replaced = network.retract(start.first if is_cut else start.first - 1, FOREVER)
-        told = "%s: the new source replaces %d interactions from %s on; %d earlier ones stay"
-        _log.info(told, network.name, replaced, format_time(start.first), len(network.history))
+        message = "%s: the new source replaces %d interactions from %s on; %d earlier ones stay"
+        _log.info(message, network.name, replaced, format_time(start.first), len(network.history))
     network.start_source(digest)
 
 

@@ -10,7 +10,7 @@ from monitor._times import SECOND
 from monitor._version import __version__
 from monitor.report import Families, Gauge, Sample, declared_gauges, snapshot_samples, stage_samples
 from monitor.service._status import Status
-from monitor.store import Backlog, Noticed
+from monitor.store import Backlog, LatestNews
 
 if TYPE_CHECKING:
     from monitor.service._service import Service
@@ -89,7 +89,7 @@ def _verdict(status: Status) -> Iterator[Sample]:
         yield gauge, time / SECOND, *labels
 
 
-def _series(noticed: Noticed) -> tuple[Gauge, tuple[str, ...]]:
+def _series(noticed: LatestNews) -> tuple[Gauge, tuple[str, ...]]:
     """Kinds without the stages as labels have one series for several entries."""
     if noticed.kind == "transition":
         return _TRANSITION, (noticed.before, noticed.after)

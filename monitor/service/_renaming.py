@@ -19,10 +19,10 @@ def carry_erasures_over(store: Store, config: Config) -> None:
                 pushed = network.push and old.state.source is None
                 if pushed or is_same_source(old.state.source, source_digest(*network.all_sources)):
                     stored.network(network.name).adopt_erasures(old)
-                    told = "%s has left the config; the members erased from it stay erased in %s"
+                    message = "%s has left the config; the members erased from it stay erased in %s"
                 else:
-                    told = (
+                    message = (
                         "%s has left the config, and its erasures do not hold in %s, whose source differs; "
                         "if that is its new name, see `nop-monitor rename`"
                     )
-                _log.warning(told, old.name, network.name)
+                _log.warning(message, old.name, network.name)

@@ -12,7 +12,7 @@ _NEARBY = 2  # windows: how far late rows may move an event, and for how long an
 
 
 @dataclass(frozen=True)
-class _Changes:
+class _Discrepancies:
     """How the events of the snapshots differ from those in the log."""
 
     revised: Sequence[tuple[LoggedEvent, int | None]]
@@ -50,7 +50,7 @@ def review(network: StoredNetwork) -> Review:
     return Review(stage, changes.revised, [event for event in changes.new if event not in sent], news)
 
 
-def _compare(network: StoredNetwork, since: int, nearby: int) -> _Changes:
+def _compare(network: StoredNetwork, since: int, nearby: int) -> _Discrepancies:
     state = network.state
     if state.expired_under:  # an event that has expired is not taken back
         since = max(since, (network.snapshots.first_end() or FOREVER) - 1)
@@ -63,7 +63,7 @@ def _compare(network: StoredNetwork, since: int, nearby: int) -> _Changes:
     revised = [(each, stands_at.get(each)) for each in logged if stands_at.get(each) != each.stands_at]
     new = [event for event in found if event not in known]
     last_known = max((event.at for event in known if event.kind == "transition"), default=-FOREVER)
-    return _Changes(
+    return _Discrepancies(
         revised, new, [each for each in new if each.kind == "transition" and each.at > last_known]
     )
 

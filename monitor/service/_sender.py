@@ -8,7 +8,7 @@ TIMEOUT = 15  # seconds
 _FINAL_STATUSES = (400, 410, 413, 415, 422)
 
 
-class Refusal(NamedTuple):
+class DeliveryError(NamedTuple):
     """Why an alert did not arrive, in words that hold no secret, and the wait that was asked for.
 
     It is `final` if trying again cannot help.
@@ -24,5 +24,5 @@ class Refusal(NamedTuple):
 
 
 class Sender(Protocol):
-    def send(self, id: str, body: str, now: int) -> Refusal | None:
+    def send(self, id: str, body: str, now: int) -> DeliveryError | None:
         """Try once. `body` is the alert's JSON."""

@@ -48,7 +48,7 @@ class Service:
         self._deliveries: dict[str, Loop] = {}
         self._chores: list[Loop] = []
         with ExitStack() as held:
-            self.store = held.enter_context(Store.own(config.data_dir))
+            self.store = held.enter_context(Store.open_exclusively(config.data_dir))
             self._workers = held.enter_context(Workers(config.workers, config.cluster))
             with self.store.writing() as stored:
                 stored.adopt_key(self.pseudonyms)

@@ -17,7 +17,7 @@ from monitor._times import DAY, format_time
 from monitor.config import Config, load_config, parse_address
 from monitor.maturity import EVENT_KINDS
 from monitor.service._delivery import open_sender
-from monitor.service._first_look import Finding, look_at
+from monitor.service._first_look import FirstLook, look_at
 from monitor.sources import Place, ReadOptions, Remote
 
 _STALE = 28 * DAY
@@ -28,8 +28,8 @@ def write_starter(
     sources: Sequence[str], options: ReadOptions, path: Path, name: str | None, notify: str | None, now: int
 ) -> list[str]:
     """To a new file, which stays only if it is a sound config. Returns what was found, for the user."""
-    findings = look_at(sources, options)
-    text = _text(findings, path.parent, name, notify, now)
+    looks = look_at(sources, options)
+    text = _text(looks, path.parent, name, notify, now)
     path.touch(0o600 if notify else 0o666, exist_ok=False)  # the address of a receiver is a secret
     try:
         path.write_text(text, "utf-8")
@@ -38,15 +38,17 @@ def write_starter(
     except BaseException:
         path.unlink()
         raise
-    told = [finding.told if finding.usable else f"Left out: {finding.told}" for finding in findings]
+    summary = [look.summary if look.usable else f"Left out: {look.summary}" for look in looks]
     return (
-        told if notify else [*told, "Alerts go to the system log, until you give an address under `alerts`."]
+        summary
+        if notify
+        else [*summary, "Alerts go to the system log, until you give an address under `alerts`."]
     )
 
 
-def _text(findings: Sequence[Finding], folder: Path, name: str | None, notify: str | None, now: int) -> str:
-    usable = [finding for finding in findings if finding.usable]
-    is_remote = any(isinstance(finding.place.where, Remote) for finding in usable)
+def _text(looks: Sequence[FirstLook], folder: Path, name: str | None, notify: str | None, now: int) -> str:
+    usable = [look for look in looks if look.usable]
+    is_remote = any(isinstance(look.place.where, Remote) for look in usable)
     lines = [
         "# A secret is text, {env: NAME} or {file: PATH}. Relative paths start from this file.",
         "",
@@ -58,14 +60,12 @@ def _text(findings: Sequence[Finding], folder: Path, name: str | None, notify: s
         f"  - name: {_written(name or _name(usable[0].place))}",
         _commented("    sources:", "together they are one community"),
     ]
-    for finding in findings:
-        entry = f"- {_written(_keys(finding.place, folder))}"
+    for look in looks:
+        entry = f"- {_written(_keys(look.place, folder))}"
         lines += (
-            [f"      {entry}"]
-            if finding.usable
-            else [f"      # {printable(finding.told)}", f"      # {entry}"]
+            [f"      {entry}"] if look.usable else [f"      # {printable(look.summary)}", f"      # {entry}"]
         )
-    if all(finding.last is not None and finding.last < now - _STALE for finding in usable):
+    if all(look.last is not None and look.last < now - _STALE for look in usable):
         lines.append(
             _commented("    clock: data", "the rows end long ago; with `wall`, the silence since counts")
         )

@@ -28,8 +28,8 @@ _SECONDS_A_COMMIT = 0.5
 _SECONDS_TO_HANG = 1800  # without storing a batch or measuring a window
 
 _SILENT = "the source has gone quiet all at once; has its export stopped?"
-_TOLD_SILENT = "The source has gone quiet all at once. Check its export before taking this for dormancy."
-_TOLD_BROKEN = "The source cannot be read, so no window closes. `nop-monitor status` gives the cause."
+_ALERT_OF_SILENCE = "The source has gone quiet all at once. Check its export before taking this for dormancy."
+_ALERT_OF_FAILURE = "The source cannot be read, so no window closes. `nop-monitor status` gives the cause."
 
 
 class Watcher:
@@ -166,11 +166,11 @@ class Watcher:
             network.keep_error(failure or silence)
 
             if errors.source_error is None:
-                fault = silence and _TOLD_SILENT
+                fault = silence and _ALERT_OF_SILENCE
             elif errors.loading:
-                fault = _TOLD_BROKEN if state.notified_down else None
+                fault = _ALERT_OF_FAILURE if state.notified_down else None
             else:  # one failed round is no outage: a file is missing for a moment whenever it is rotated
-                fault = _TOLD_BROKEN if state.error or state.notified_down else None
+                fault = _ALERT_OF_FAILURE if state.error or state.notified_down else None
             if (fault is not None) != state.notified_down:
                 announce_source(stored, self.name, config.alerts, now, fault)
             found = Status.of(stored.network(self.name))
@@ -192,8 +192,10 @@ class Watcher:
             elif was and not error:
                 _log.info("%s: %s %s", self.name, part, "is loaded" if before.loading else "works again")
         if (leapt_to := status.state.doubts.leapt_to) not in (None, before.state.doubts.leapt_to):
-            told = "%s: the clock has leapt to %s and no row agrees; it is believed if it holds for an hour"
-            _log.warning(told, self.name, format_time(leapt_to or 0))
+            wording = (
+                "%s: the clock has leapt to %s and no row agrees; it is believed if it holds for an hour"
+            )
+            _log.warning(wording, self.name, format_time(leapt_to or 0))
         if report.snapshots and (report.stage != before.report.stage or not before.rounds):
             same = before.report.stage in ("unknown", report.stage)
             verb = "is" if same else f"went from {before.report.stage} to"

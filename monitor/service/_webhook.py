@@ -10,14 +10,14 @@ import httpx
 from monitor._hosts import proxy_for
 from monitor._times import SECOND, from_datetime
 from monitor._version import __version__
-from monitor.service._sender import TIMEOUT, Refusal
+from monitor.service._sender import TIMEOUT, DeliveryError
 
 
 class Webhook:
     def __init__(self, url: str, key: bytes | None) -> None:
         self._url, self._key = url, key
 
-    def send(self, id: str, body: str, now: int) -> Refusal | None:
+    def send(self, id: str, body: str, now: int) -> DeliveryError | None:
         """Only a 2xx counts. Redirects are not followed, and the answer's body is not read."""
         headers = {
             "content-type": "application/json",
@@ -31,16 +31,16 @@ class Webhook:
         try:
             answer = asyncio.run(self._post(body, headers))
         except TimeoutError:
-            return Refusal(f"no answer within {TIMEOUT} s")
+            return DeliveryError(f"no answer within {TIMEOUT} s")
         except (httpx.HTTPError, httpx.InvalidURL) as error:  # its text may quote the address, a secret
             if "CERTIFICATE_VERIFY_FAILED" in str(error):
-                return Refusal("its certificate is not trusted; SSL_CERT_FILE names others to trust")
-            return Refusal(
+                return DeliveryError("its certificate is not trusted; SSL_CERT_FILE names others to trust")
+            return DeliveryError(
                 "cannot connect" if isinstance(error, httpx.ConnectError) else type(error).__name__
             )
         if answer.is_success:
             return None
-        return Refusal.of_status(answer.status_code, _wait(answer.headers.get("retry-after", ""), now))
+        return DeliveryError.of_status(answer.status_code, _wait(answer.headers.get("retry-after", ""), now))
 
     async def _post(self, body: str, headers: dict[str, str]) -> httpx.Response:
         """Asynchronous for the sake of one limit on the whole: those of httpx count each read alone."""

@@ -45,24 +45,24 @@ _PLOTS: dict[str, Callable[[np.random.Generator], list[_Phase]]] = {
 }
 
 
-class _Fate(NamedTuple):
+class _ProjectPlot(NamedTuple):
     """Whether members keep to their own areas, and how many of the core `remain` after a decline."""
 
     specialised: bool
     remain: int | None = None
 
 
-_FATES = {
-    "specialists": _Fate(specialised=True),
-    "generalists": _Fate(specialised=False),
-    "withering": _Fate(specialised=True, remain=0),
-    "upkeep": _Fate(specialised=True, remain=2),
+_PROJECT_PLOTS = {
+    "specialists": _ProjectPlot(specialised=True),
+    "generalists": _ProjectPlot(specialised=False),
+    "withering": _ProjectPlot(specialised=True, remain=0),
+    "upkeep": _ProjectPlot(specialised=True, remain=2),
 }
-SCENARIOS = (*_PLOTS, *_FATES)
+SCENARIOS = (*_PLOTS, *_PROJECT_PLOTS)
 
 
 @dataclass(frozen=True)
-class Change:
+class TrueChange:
     """From `at` on, people behave as in `stage`. A reorganisation keeps the stage.
 
     A `gradual` change does not happen on one day. It is dated when it has gone far enough.
@@ -79,7 +79,7 @@ class LifeCycle:
     """A simulated log and its truth. The first change is the stage at the start."""
 
     interactions: Interactions
-    changes: tuple[Change, ...]
+    changes: tuple[TrueChange, ...]
     window: int = MONTH * DAY
     contributions: Contributions = field(default_factory=Contributions.none)
 
@@ -95,7 +95,11 @@ def simulate(scenario: str, *, members: int, seed: int) -> LifeCycle:
             f'no scenario "{scenario}"{did_you_mean(scenario, SCENARIOS)}; there are {", ".join(SCENARIOS)}'
         )
     rng = np.random.default_rng(seed)
-    return _forum(scenario, members, rng) if scenario in _PLOTS else _project(_FATES[scenario], members, rng)
+    return (
+        _forum(scenario, members, rng)
+        if scenario in _PLOTS
+        else _project(_PROJECT_PLOTS[scenario], members, rng)
+    )
 
 
 def _forum(scenario: str, members: int, rng: np.random.Generator) -> LifeCycle:
@@ -103,12 +107,12 @@ def _forum(scenario: str, members: int, rng: np.random.Generator) -> LifeCycle:
     messages = rng.uniform(8, 24)
     population = Population(members, int(rng.integers(7, min(max(members // 4, 8), 25) + 1)), rng)
     habits = _draw_habits(rng)
-    day, rows, changes = _FIRST_DAY, [], list[Change]()
+    day, rows, changes = _FIRST_DAY, [], list[TrueChange]()
     for phase in _PLOTS[scenario](rng):
         if phase.reorganised:
             population.reorganise(rng.uniform(0.5, 1))
         if phase.reorganised or not changes or changes[-1].stage != phase.stage:
-            changes.append(Change(day * DAY, phase.stage, phase.reorganised))
+            changes.append(TrueChange(day * DAY, phase.stage, phase.reorganised))
         for _ in range(rng.integers(8 * MONTH, 11 * MONTH)):
             volume = phase.volume * (_season(day) if phase.seasonal else 1)
             rows.append(population.live(day, habits[phase.stage], messages * volume))
@@ -118,23 +122,23 @@ def _forum(scenario: str, members: int, rng: np.random.Generator) -> LifeCycle:
     return LifeCycle(interactions, _with_settling(changes, log, day * DAY))
 
 
-def _project(fate: _Fate, members: int, rng: np.random.Generator) -> LifeCycle:
+def _project(plot: _ProjectPlot, members: int, rng: np.random.Generator) -> LifeCycle:
     """Four good years. In a decline the core then leaves over three to five, and two more follow."""
-    project = Project(members, rng.uniform(0.6, 0.9) * fate.specialised, rng)
+    project = Project(members, rng.uniform(0.6, 0.9) * plot.specialised, rng)
     good, declining = 4 * _YEAR, int(rng.uniform(3, 5) * _YEAR)
     cores = [project.core] * good
-    if fate.remain is not None:
-        cores += np.geomspace(project.core, fate.remain + 0.45, declining).round().astype(int).tolist()
-        cores += [fate.remain] * 2 * _YEAR
-    rows, changes = [], [Change(_FIRST_DAY * DAY, "active")]
+    if plot.remain is not None:
+        cores += np.geomspace(project.core, plot.remain + 0.45, declining).round().astype(int).tolist()
+        cores += [plot.remain] * 2 * _YEAR
+    rows, changes = [], [TrueChange(_FIRST_DAY * DAY, "active")]
     for day, core in enumerate(cores, _FIRST_DAY):
         if core < 3 <= project.core or core < 1 <= project.core:
-            changes.append(Change(day * DAY, "active" if core else "dormant", gradual=True))
+            changes.append(TrueChange(day * DAY, "active" if core else "dormant", gradual=True))
         project.core = core
         rows.append(project.live(day, _season(day) ** 0.5))
     log = np.concatenate(rows)
     if settled := settles_at(log, _FIRST_DAY * DAY, (_FIRST_DAY + good) * DAY):
-        changes.insert(1, Change(settled, "mature", gradual=True))
+        changes.insert(1, TrueChange(settled, "mature", gradual=True))
     names, (source, target, time, area) = _names("member", project.arrivals), log.T
     nothing = np.full(len(log), NO_THREAD)
     contributions = Contributions.from_columns(
@@ -151,13 +155,13 @@ def _project(fate: _Fate, members: int, rng: np.random.Generator) -> LifeCycle:
     )
 
 
-def _with_settling(changes: list[Change], log: Longs, last: int) -> tuple[Change, ...]:
+def _with_settling(changes: list[TrueChange], log: Longs, last: int) -> tuple[TrueChange, ...]:
     """People who merely stay and answer for long enough are mature too."""
     truth = []
     for change, end in zip(changes, [*(each.at for each in changes[1:]), last], strict=True):
         truth.append(change)
         if change.stage == "active" and (settled := settles_at(log, change.at, end)):
-            truth.append(Change(settled, "mature", gradual=True))
+            truth.append(TrueChange(settled, "mature", gradual=True))
     return tuple(truth)
 
 

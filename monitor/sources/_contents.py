@@ -13,7 +13,7 @@ from monitor.sources._bytes._inputs import EmptyError, Input
 from monitor.sources._formats import Format, GraphFormat, TableFormat, Unread, recognise
 from monitor.sources._platforms._platform import Platform
 from monitor.sources._records import Content, ReadOn
-from monitor.sources._tables._layout import Precedent, layout_among
+from monitor.sources._tables._layout import SchemaHint, layout_among
 from monitor.sources._tables._pooling import LoneRecord, lone_record, pooled_tables
 from monitor.sources._tables._table import Table
 
@@ -90,14 +90,14 @@ class Contents:
                 yield replace(content, records=(records.noting(*notes) for records in content.records))
 
     def _tables_and_graphs(self) -> Iterator[Content]:
-        precedent, found, others = Precedent(), False, self.table_openers()
+        hint, found, others = SchemaHint(), False, self.table_openers()
         pools, pooled = pooled_tables(self._name, self._lone, self._options)
         single = (self._open(*each) for each in self._formats.items() if each[0] not in pooled)
         for read in chain(single, pools):
             if isinstance(read, Table):
                 with self._unless_empty():
-                    layout = layout_among(read, others, self._options, precedent)
-                    precedent, read = layout.precedent, layout.content(read)
+                    layout = layout_among(read, others, self._options, hint)
+                    hint, read = layout.hint, layout.content(read)
             if isinstance(read, Content):
                 yield read
                 found = True

@@ -20,7 +20,7 @@ class Part:
     """One file of a source, or its query."""
 
     name: str
-    stamp: str
+    fingerprint: str
     """Changes whenever the content may have."""
     table: Callable[[], Table | None]
     """None if it is not a table."""
@@ -30,7 +30,7 @@ class Origin(Protocol):
     name: str
     options: ReadOptions
 
-    def stamp(self) -> str:
+    def fingerprint(self) -> str:
         """Cheap to get, and changes whenever the content may have."""
 
     def parts(self) -> AbstractContextManager[list[Part]]: ...

@@ -11,11 +11,11 @@ from monitor.sources._connectors._pace import IncompleteError
 from monitor.sources._connectors._remote import Copies, Remote
 from monitor.sources._formats import check_format
 from monitor.sources._origin import Origin
-from monitor.sources._origins._community import Community
 from monitor.sources._origins._copy import Copy
 from monitor.sources._origins._files import Files
 from monitor.sources._origins._query import Query
 from monitor.sources._origins._repository import Repository, holds_repository
+from monitor.sources._origins._several import SeveralSources
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def find_origin(places: Sequence[Place], copies: Copies | None, *, watched: bool
             faults.append(error)
     if faults:
         raise min(faults, key=_urgency)
-    return origins[0] if len(origins) == 1 else Community(origins)
+    return origins[0] if len(origins) == 1 else SeveralSources(origins)
 
 
 def _urgency(fault: InputError) -> tuple[bool, bool, float]:

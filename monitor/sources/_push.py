@@ -13,9 +13,9 @@ from monitor.sources._formats import TableFormat, recognise
 from monitor.sources._limits import MAX_PUSH_BYTES, size
 from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Log
-from monitor.sources._tables._layout import Layout, Precedent
+from monitor.sources._tables._layout import Layout, SchemaHint
 from monitor.sources._tally import Tally
-from monitor.sources._times._era import Era
+from monitor.sources._times._plausible import PlausibleRange
 
 _NAME = "request"
 _FORMATS = ("csv", "json", "jsonl")
@@ -44,7 +44,7 @@ def _parsed(body: bytes, content_type: str, options: ReadOptions) -> Log:
         table = (
             found.open(file, options) if isinstance(found, TableFormat) and found.name in _FORMATS else None
         )
-        layout = table and Layout.infer(table, options, Precedent())
+        layout = table and Layout.infer(table, options, SchemaHint())
     except EmptyError:
         if not file.head().strip():
             raise InputError("the request holds no rows") from None
@@ -52,9 +52,9 @@ def _parsed(body: bytes, content_type: str, options: ReadOptions) -> Log:
     if not (table and layout and layout.timing and "target" in layout.roles):
         raise InputError("the request must hold rows with a source, a target and a time, as JSON or CSV")
     # A few rows cannot show what is usual, so they may not vouch for their own times.
-    told = options.earliest is not None or options.time_unit is not None
-    era = Era(layout.timing.era.earliest) if told else Era()
-    layout = replace(layout, timing=replace(layout.timing, era=era))
+    is_given = options.earliest is not None or options.time_unit is not None
+    plausible = PlausibleRange(layout.timing.plausible.earliest) if is_given else PlausibleRange()
+    layout = replace(layout, timing=replace(layout.timing, plausible=plausible))
     return Gathering(_NAME, options).log([layout.content(table)])
 
 

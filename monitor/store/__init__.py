@@ -8,17 +8,17 @@ from monitor.store._network import StoredNetwork
 from monitor.store._outbox import Backlog, Outbox, Waiting
 from monitor.store._plan import Expiry, News, Plan, Review
 from monitor.store._pseudonyms import Pseudonyms
-from monitor.store._state import Doubts, NetworkState, Noticed
+from monitor.store._state import Doubts, LatestNews, NetworkState
 
 __all__ = [
     "Backlog",
     "DamagedStoreError",
     "Doubts",
     "Expiry",
+    "LatestNews",
     "LoggedEvent",
     "NetworkState",
     "News",
-    "Noticed",
     "Outbox",
     "Plan",
     "Pseudonyms",

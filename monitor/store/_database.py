@@ -79,7 +79,7 @@ class Store:
         self._held = ExitStack()
 
     @classmethod
-    def own(cls, folder: Path) -> Self:
+    def open_exclusively(cls, folder: Path) -> Self:
         """Lock the folder, and create or migrate the file."""
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         store = cls(folder)
@@ -100,11 +100,11 @@ class Store:
         return store
 
     @classmethod
-    def visit(cls, folder: Path) -> Self:
+    def open_shared(cls, folder: Path) -> Self:
         """Open the file of a service that may be running. One from an older release is migrated first."""
         store = cls(folder)
         if store._require_history() < VERSION:
-            with cls.own(folder):  # refuses while an older release is running on it
+            with cls.open_exclusively(folder):  # refuses while an older release is running on it
                 pass
         return store
 

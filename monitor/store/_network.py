@@ -24,7 +24,7 @@ from monitor.store._other_names import Link, OtherNames, names_to_erase
 from monitor.store._outbox import Outbox
 from monitor.store._plan import Expiry, Plan, Review
 from monitor.store._snapshots import Snapshots
-from monitor.store._state import NetworkState, Noticed
+from monitor.store._state import LatestNews, NetworkState
 from monitor.store._stretches import Stretches
 
 _STATE = TypeAdapter(NetworkState)
@@ -352,7 +352,7 @@ class StoredNetwork:
 
     def _announce(self, event: Happening, now: int, corrects: LoggedEvent | None = None) -> LoggedEvent:
         if not (corrects and event.before == event.after):  # such a correction changes no stage
-            latest = Noticed(event.before, event.after, now, event.kind)
+            latest = LatestNews(event.before, event.after, now, event.kind)
             others = (each for each in self.state.noticed if replace(each, time=now) != latest)
             self._change(noticed=(*others, latest))
         return self.events.append(event, now, sent=True, corrects=corrects.id if corrects else None)

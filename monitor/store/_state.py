@@ -7,7 +7,7 @@ from monitor.maturity import Method, Stage
 
 
 @dataclass(frozen=True)
-class Noticed:
+class LatestNews:
     """When, by the wall clock, an event of this kind and between these stages was last news."""
 
     before: Stage
@@ -74,4 +74,4 @@ class NetworkState:
     """The stage that receivers take the network to be in."""
     notified_down: bool = False
     """Whether receivers take the source to be down."""
-    noticed: tuple[Noticed, ...] = ()
+    noticed: tuple[LatestNews, ...] = ()

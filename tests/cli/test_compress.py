@@ -10,8 +10,8 @@ import networkx as nx
 import pytest
 
 from monitor import unpack
+from monitor._writing import replacing
 from monitor.cli import main
-from monitor.cli._writing import replacing
 from tests.running import command
 
 NAMES = ["007", "7", "=cmd()", 'say "hi", ok', "two\nlines", "Zoë 李", "1.0"]

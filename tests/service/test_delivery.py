@@ -47,7 +47,7 @@ def about(seconds):
 
 @pytest.fixture
 def store(tmp_path):
-    with Store.own(tmp_path) as store:
+    with Store.open_exclusively(tmp_path) as store:
         yield store
 
 

@@ -36,10 +36,10 @@ class Watched(Store):
         assert (self.tally.candidates, self.tally.extra) == (log.tally.candidates, log.tally.extra)
         return self.rereads == before
 
-    def check_the_ledger(self):
+    def check_the_checksums(self):
         """After a restart, a whole reading agrees with the checksums that were added up piece by piece."""
         self.open = lambda: watch(self.path)
-        self.cursor = self.cursor.replace(b'"stamp":"', b'"stamp":"stale')
+        self.cursor = self.cursor.replace(b'"fingerprint":"', b'"fingerprint":"stale')
         assert not any(len(batch.traces) or batch.replaces_from for batch in self.poll())
 
 
@@ -72,7 +72,7 @@ def test_commits(tmp_path, monkeypatch, seed):
             commit("src")
         went_on.append(watched.check())
     assert 10 < sum(went_on) < len(went_on) - 1
-    watched.check_the_ledger()
+    watched.check_the_checksums()
 
 
 def test_a_branch_with_older_commits_a_mailmap_and_a_rewritten_history_are_read_whole(tmp_path, monkeypatch):
@@ -121,7 +121,7 @@ def test_mail(write, tmp_path, monkeypatch, seed):
         write(name, text, append=True)
         went_on.append(watched.check())
     assert 12 < sum(went_on) < len(went_on) - 1
-    watched.check_the_ledger()
+    watched.check_the_checksums()
 
 
 def test_a_mail_that_was_held_back_comes_once_its_file_is_still(write, monkeypatch):
@@ -150,7 +150,7 @@ def test_a_table_of_posts(write, monkeypatch, columns):
         write("posts.csv", post(number, late=2500 * (number % 7 == 0)), append=True)
         went_on.append(watched.check())
     assert 10 < sum(went_on) < len(went_on) - 1
-    watched.check_the_ledger()
+    watched.check_the_checksums()
 
     write("posts.csv", post(520), append=True)
     watched.check()

@@ -16,7 +16,10 @@ retractions = st.tuples(times, times)
 @given(st.lists(additions | retractions, max_size=6), times, times)
 def test_the_store_is_a_set_of_rows_whatever_order_they_come_in(tmp_path_factory, changes, start, end):
     kept = set()
-    with pytest.MonkeyPatch.context() as patch, Store.own(tmp_path_factory.mktemp("store")) as store:
+    with (
+        pytest.MonkeyPatch.context() as patch,
+        Store.open_exclusively(tmp_path_factory.mktemp("store")) as store,
+    ):
         patch.setattr(_chunks, "_CHUNK_ROWS", 4)
         for change in changes:
             with store.writing() as stored:
@@ -40,7 +43,7 @@ def test_the_store_is_a_set_of_rows_whatever_order_they_come_in(tmp_path_factory
 def test_a_stretch_of_a_long_history_reads_only_its_own_chunks(tmp_path):
     count = 20 * _chunks._CHUNK_ROWS
     log = Interactions.from_columns(["a", "b"], np.zeros(count), np.ones(count), np.arange(count))
-    with Store.own(tmp_path) as store, store.writing() as stored:
+    with Store.open_exclusively(tmp_path) as store, store.writing() as stored:
         network = stored.network("forum")
         network.add(log)
         queries = []

@@ -8,8 +8,7 @@ import typer
 from monitor.cli._inspect._shared import inspects
 
 if TYPE_CHECKING:
-    from monitor.cli._inspect._answer import Answer
-    from monitor.cli._inspect._subject import Subject
+    from monitor.inspection import Inspection, Subject
 
 commands = typer.Typer(
     help="Look inside a file or a stored snapshot: which group changed, and whom to talk to.",
@@ -39,11 +38,11 @@ def communities(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write a member,group table.")
     ] = None,
-) -> "Answer":
+) -> "Inspection":
     """List communities, the ties between them, and their changes."""
-    from monitor.cli._inspect import _communities
+    from monitor import inspection
 
-    return _communities.communities(subject, groups, since, output)
+    return inspection.communities(subject, groups, since, output)
 
 
 @commands.command()
@@ -59,11 +58,11 @@ def cut(
         float, typer.Option(min=0, max=1, metavar="SHARE", help="The least share of partners inside.")
     ] = 0,
     border: Annotated[bool, typer.Option(help="Stop where conductance starts to rise.")] = True,
-) -> "Answer":
+) -> "Inspection":
     """Grow a community from a few of its members."""
-    from monitor.cli._inspect import _cut
+    from monitor import inspection
 
-    return _cut.cut(subject, seed, limit, hub_cap, threshold, border)
+    return inspection.cut(subject, seed, limit, hub_cap, threshold, border)
 
 
 @commands.command()
@@ -75,11 +74,11 @@ def strength(
         bool, typer.Option("--by-community", help="Group by community instead of by NearByFactor.")
     ] = False,
     member: Annotated[str | None, typer.Option(metavar="NAME", help="Explain one member's figures.")] = None,
-) -> "Answer":
+) -> "Inspection":
     """Part each group into its strong members, the core, and its weak ones."""
-    from monitor.cli._inspect import _strength
+    from monitor import inspection
 
-    return _strength.strength(subject, groups, by_community, member)
+    return inspection.strength(subject, groups, by_community, member)
 
 
 @commands.command()
@@ -92,20 +91,20 @@ def path(
         list[str] | None, typer.Option(metavar="NAME", help="As if this member had left. Repeatable.")
     ] = None,
     min_weight: _MinWeight = 1,
-) -> "Answer":
+) -> "Inspection":
     """Find the shortest chain of introductions between two members."""
-    from monitor.cli._inspect import _path
+    from monitor import inspection
 
-    return _path.path(subject, source, target, without or [], min_weight)
+    return inspection.path(subject, source, target, without or [], min_weight)
 
 
 @commands.command()
 @inspects
-def redundancy(subject: "Subject") -> "Answer":
+def redundancy(subject: "Subject") -> "Inspection":
     """Find who shares partners, and so could stand in for whom."""
-    from monitor.cli._inspect import _redundancy
+    from monitor import inspection
 
-    return _redundancy.redundancy(subject)
+    return inspection.redundancy(subject)
 
 
 @commands.command()
@@ -127,11 +126,11 @@ def rank(
             help="Members to estimate betweenness from.  [default: all up to 2,000, else 256]",
         ),
     ] = None,
-) -> "Answer":
+) -> "Inspection":
     """Rank members by PageRank, HITS, degree and betweenness."""
-    from monitor.cli._inspect import _rank
+    from monitor import inspection
 
-    return _rank.rank(subject, by, weighted, samples)
+    return inspection.rank(subject, by, weighted, samples)
 
 
 @commands.command("filter")
@@ -146,11 +145,11 @@ def filter_(
     max_weight: Annotated[int | None, typer.Option(min=1, metavar="N", help="Or of a higher.")] = None,
     member: _View = None,
     output: _Copy = None,
-) -> "Answer":
+) -> "Inspection":
     """Keep members by degree and ties by weight."""
-    from monitor.cli._inspect import _operations
+    from monitor import inspection
 
-    return _operations.filtered(subject, (min_degree, max_degree), (min_weight, max_weight), member, output)
+    return inspection.filtered(subject, (min_degree, max_degree), (min_weight, max_weight), member, output)
 
 
 @commands.command()
@@ -163,19 +162,19 @@ def shrink(
     ] = None,
     member: _View = None,
     output: _Copy = None,
-) -> "Answer":
+) -> "Inspection":
     """Shrink each community or group to one node."""
-    from monitor.cli._inspect import _operations
+    from monitor import inspection
 
-    return _operations.shrunk(subject, groups, keep or [], member, output)
+    return inspection.shrunk(subject, groups, keep or [], member, output)
 
 
 @commands.command()
 @inspects
 def cocitation(
     subject: "Subject", min_weight: _MinWeight = 1, member: _View = None, output: _Copy = None
-) -> "Answer":
+) -> "Inspection":
     """Tie members by how many others address them both."""
-    from monitor.cli._inspect import _operations
+    from monitor import inspection
 
-    return _operations.cocited(subject, min_weight, member, output)
+    return inspection.cocited(subject, min_weight, member, output)

@@ -10,13 +10,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from monitor._errors import InputError
-from monitor.cli._output import JsonOption
+from monitor.cli._output import JsonOption, print_json
 from monitor.cli._reading import reads_files
 from monitor.cli._stored import CONFIG, NetworkOption
 
 if TYPE_CHECKING:
-    from monitor.cli._inspect._answer import Answer
-    from monitor.cli._inspect._subject import Subject
+    from monitor.inspection import Subject
     from monitor.sources import ReadOptions
 
 _Path = Annotated[str | None, typer.Argument(metavar="PATH", help="A log, a graph file or an archive.")]
@@ -30,7 +29,7 @@ _Top = Annotated[
 ]
 
 
-def inspects(command: "Callable[..., Answer]") -> Callable[..., None]:
+def inspects(command: "Callable[..., Inspection]") -> Callable[..., None]:
     """Make a command of a function that takes a subject and options of its own, and gives an answer."""
     _, *own = signature(command).parameters.values()
     _, *shared = signature(_run).parameters.values()
@@ -53,7 +52,7 @@ def _spare_inputs(output: Path | None, *inputs: str | Path | None) -> None:
 
 
 def _run(
-    ask: "Callable[[Subject], Answer]",
+    ask: "Callable[[Subject], Inspection]",
     path: _Path = None,
     window: _Window = None,
     step: _Step = None,
@@ -65,8 +64,7 @@ def _run(
     *,
     reading: "ReadOptions",
 ) -> None:
-    from monitor.cli._inspect._answer import print_document, print_tables
-    from monitor.cli._inspect._opening import file_subject, stored_subject
+    from monitor.inspection import as_document, file_subject, print_tables, stored_subject
     from monitor.sources import ReadOptions
 
     opened: AbstractContextManager[Subject]
@@ -80,4 +78,7 @@ def _run(
         raise InputError("give either a file, or --config (and --network) for a stored snapshot")
     with opened as subject:
         answer = subject.introduce(ask(subject))
-    (print_document if as_json else print_tables)(answer, top)
+    if as_json:
+        print_json(as_document(answer, top))
+    else:
+        print_tables(answer, top)

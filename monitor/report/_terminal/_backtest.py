@@ -12,8 +12,8 @@ from monitor.report._terminal._pieces import print_event, table_of
 def print_backtest(found: Backtest) -> None:
     console = Console(highlight=False)
     count = len(found.sequels)
-    told = f": {count:,} {'warning' if count == 1 else 'warnings'} in {found.years:.1f} years\n"
-    console.print(Text.assemble((printable(found.network), "bold"), told))
+    message = f": {count:,} {'warning' if count == 1 else 'warnings'} in {found.years:.1f} years\n"
+    console.print(Text.assemble((printable(found.network), "bold"), message))
     for sequel in found.sequels:
         followed = "What followed: the log ends within a year, so it is too early to tell."
         if sequel.later and sequel.share is not None:

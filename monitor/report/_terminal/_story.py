@@ -49,10 +49,10 @@ def print_report(report: Report, *, details: bool = False) -> None:
 
 def _print_title(console: Console, report: Report) -> None:
     read = report.input
-    told = f": {read.interactions:,} interactions among {read.members:,} members"
+    message = f": {read.interactions:,} interactions among {read.members:,} members"
     if read.first is not None and read.last is not None:
-        told += f", {when(read.first, report)} to {when(read.last, report)}"
-    console.print(Text.assemble((printable(report.network), "bold"), told, "\n"), soft_wrap=True)
+        message += f", {when(read.first, report)} to {when(read.last, report)}"
+    console.print(Text.assemble((printable(report.network), "bold"), message, "\n"), soft_wrap=True)
 
 
 def _print_life(console: Console, report: Report) -> None:
@@ -111,17 +111,17 @@ def _outlook(report: Report, latest: Snapshot) -> list[tuple[str, str]]:
 def _welcome(signals: Signals) -> list[tuple[str, str]]:
     lines = []
     if signals.new_contributors is not None:
-        told = f"{signals.new_contributors:,} in the last 28 days."
+        message = f"{signals.new_contributors:,} in the last 28 days."
         if signals.newcomer_return is not None:
-            told += f" Of this year's, {signals.newcomer_return:.0%} came back."
-        lines.append(("Newcomers", told))
+            message += f" Of this year's, {signals.newcomer_return:.0%} came back."
+        lines.append(("Newcomers", message))
     if signals.threads:
-        told = f"{signals.unanswered_share:.0%} of {signals.threads:,} new ones are unanswered."
+        message = f"{signals.unanswered_share:.0%} of {signals.threads:,} new ones are unanswered."
         if signals.first_response_seconds is not None:
-            told += (
+            message += (
                 f" The first response takes a median of {signals.first_response_seconds / 3600:,.1f} hours."
             )
-        lines.append(("Threads", told))
+        lines.append(("Threads", message))
     return lines
 
 
@@ -159,7 +159,7 @@ def _print_input(console: Console, report: Report, details: bool) -> None:
     lines = [f"Read {read.rows:,} rows as {'directed' if report.directed else 'undirected'}"]
     if details:
         examples = {reason: f", first {example}" for reason, example in read.examples.items()}
-        lines += [f"Skipped {told}{examples.get(reason, '')}" for reason, told in skipped.items()]
+        lines += [f"Skipped {message}{examples.get(reason, '')}" for reason, message in skipped.items()]
     elif skipped:
         lines.append(f"Skipped {', '.join(skipped.values())}")
     lines += read.notes

@@ -101,13 +101,13 @@ class _Turn:
 
     def _limited(self, limit: dict[str, float]) -> IncompleteError:
         loading = not self.visit.mirror.cursor("complete")
-        told = f"the server's rate limit is reached until {format_time(int(limit['until'] + 1) * SECOND)}"
+        message = f"the server's rate limit is reached until {format_time(int(limit['until'] + 1) * SECOND)}"
         if loading:
-            told = f"{self._progress()}, and {told}"
+            message = f"{self._progress()}, and {message}"
         remedy = (
             "ask less often" if self.remote.token else f"for a higher limit, {_token_remedy(self.remote)}"
         )
-        told += "; it goes on then" if loading and self.remote.token else f"; wait, or {remedy}"
+        message += "; it goes on then" if loading and self.remote.token else f"; wait, or {remedy}"
         return IncompleteError(
-            told, limit["until"] - self.pace.now(), loading=loading, stuck=limit["strikes"] > 1
+            message, limit["until"] - self.pace.now(), loading=loading, stuck=limit["strikes"] > 1
         )

@@ -112,20 +112,20 @@ class Client:
 
     def _explain(self, answer: Answer) -> str:
         said = f" {self.quote(answer.complaint)}" if answer.complaint else ""
-        told = f"{answer.url.path} answers {answer.status}{said}"
+        wording = f"{answer.url.path} answers {answer.status}{said}"
         if not self._is_own(answer.url):
-            return f"it has moved to {_host(answer.url)}, where {told}; give its new address"
+            return f"it has moved to {_host(answer.url)}, where {wording}; give its new address"
         remedy, has_token = self._credentials.remedy, bool(self._credentials.headers)
         match answer.status:
             case 401 if has_token:
-                return f"the token is wrong or has expired ({told}); {remedy}"
+                return f"the token is wrong or has expired ({wording}); {remedy}"
             case 403 if has_token:
-                return f"the token lacks a permission ({told}); {remedy}"
+                return f"the token lacks a permission ({wording}); {remedy}"
             case 401 | 403:
-                return f"it cannot be read without a token ({told}); {remedy}"
+                return f"it cannot be read without a token ({wording}); {remedy}"
             case 404 | 410:
-                return f"it is not found ({told}); check the address, or if it is private, {remedy}"
-        return f"{told}; check the address"
+                return f"it is not found ({wording}); check the address, or if it is private, {remedy}"
+        return f"{wording}; check the address"
 
     def quote(self, said: str) -> str:
         """A server may repeat what it was sent."""
@@ -198,8 +198,10 @@ class Client:
                 raise httpx.ReadTimeout("")
         except (httpx.HTTPError, UnicodeError) as error:
             if "CERTIFICATE_VERIFY_FAILED" in str(error):
-                told = f"the certificate of {_host(url)} is not trusted; SSL_CERT_FILE names others to trust"
-                raise InputError(told) from None
+                wording = (
+                    f"the certificate of {_host(url)} is not trusted; SSL_CERT_FILE names others to trust"
+                )
+                raise InputError(wording) from None
             if passed.is_set() or isinstance(error, httpx.TimeoutException):
                 raise _PassingError(f"{_host(url)} gives no answer within {self._pace.request:g} s") from None
             cause = "cannot be reached" if isinstance(error, httpx.ConnectError) else "breaks off its answer"

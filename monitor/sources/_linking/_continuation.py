@@ -14,9 +14,9 @@ import polars as pl
 from monitor.graph import Contributions, Interactions, Longs
 from monitor.sources._digest import hashes
 from monitor.sources._identities import Identities
+from monitor.sources._linking._log_builder import LogBuilder
 from monitor.sources._linking._posts import link
 from monitor.sources._linking._related import HeldPosts
-from monitor.sources._linking._roster import Roster
 from monitor.sources._log import Log
 from monitor.sources._members._identity import Identity
 from monitor.sources._records import Records, RereadError
@@ -70,10 +70,10 @@ class Continuation:
         return Gain(log, times[is_new])
 
     def _linked(self, posts: Records) -> Log:
-        roster = Roster(self._identity)
-        roster.add_posts(*link(posts, self._identity))
-        interactions = roster.interactions(directed=self._directed)
-        return Log(self._name, interactions, roster.tally, contributions=roster.contributions())
+        builder = LogBuilder(self._identity)
+        builder.add_posts(*link(posts, self._identity))
+        interactions = builder.interactions(directed=self._directed)
+        return Log(self._name, interactions, builder.tally, contributions=builder.contributions())
 
 
 def _are_new(

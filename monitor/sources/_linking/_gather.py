@@ -13,8 +13,8 @@ from monitor._options import ReadOptions
 from monitor.graph import Longs
 from monitor.sources._identities import Identities
 from monitor.sources._linking._continuation import Continuation
+from monitor.sources._linking._log_builder import LogBuilder
 from monitor.sources._linking._posts import link
-from monitor.sources._linking._roster import Roster
 from monitor.sources._linking._series import Series
 from monitor.sources._linking._stated import are_stated
 from monitor.sources._log import Log
@@ -44,7 +44,7 @@ class Gathering:
     def __post_init__(self) -> None:
         self.post_times = np.empty(0, np.int64)
         self._identity = Identity(self.options)
-        self._roster = Roster(self._identity)
+        self._builder = LogBuilder(self._identity)
         self._series = Series()
         self._posts: list[Records] = []
         self._listed: dict[str, None] = {}
@@ -57,14 +57,14 @@ class Gathering:
         if self._posts:
             self._posts = [Records.concat(self._posts)]
             self._link(self._posts[0])
-        require_mostly_readable(self._roster.tally)
-        log = Log(self.name, self._roster.interactions(directed=self._directed), self._roster.tally)
+        require_mostly_readable(self._builder.tally)
+        log = Log(self.name, self._builder.interactions(directed=self._directed), self._builder.tally)
         if False in self._timed:
             members = dict.fromkeys(map(self._identity.member, self._listed))
             return replace(
                 log, timed=False, listed=tuple(filter(None, members)), identities=self._identities({})
             )
-        contributions = self._roster.contributions()
+        contributions = self._builder.contributions()
         doubted = suspects(log.interactions, contributions)
         return replace(
             log,
@@ -89,7 +89,7 @@ class Gathering:
 
     def _link(self, posts: Records) -> None:
         self.post_times = np.append(self.post_times, posts.frame["time"].drop_nulls().to_numpy())
-        self._roster.add_posts(*link(posts, self._identity))
+        self._builder.add_posts(*link(posts, self._identity))
 
     def _add(self, content: Content) -> None:
         date = self._series.add(content.name) if self.several and not content.timed else None
@@ -112,7 +112,7 @@ class Gathering:
                 elif records.are_posts:
                     self._posts.append(records)
                 else:
-                    self._roster.add(records, directed=content.directed and not self.options.undirected)
+                    self._builder.add(records, directed=content.directed and not self.options.undirected)
                 if not timed and content.listed is None:
                     self._listed |= dict.fromkeys(_in_order_of_appearance(records.frame))
 

@@ -31,9 +31,9 @@ class Copy:
         self.name, self.options = remote.name, options
         self._remote, self._copies = remote, copies
 
-    def stamp(self) -> str:
+    def fingerprint(self) -> str:
         if self._remote.kind == GIT:
-            return self._clone().stamp()
+            return self._clone().fingerprint()
         with self._remote.named(), self._copies.mirror(self._remote) as mirror:
             return mirror.revision
 

@@ -27,8 +27,8 @@ class Files:
     def __init__(self, path: str, options: ReadOptions, *, watched: bool) -> None:
         self.name, self.options, self._watched = path, options, watched
 
-    def stamp(self) -> str:
-        return digest([self._stamp(file) for file in find_files(self.name)])
+    def fingerprint(self) -> str:
+        return digest([self._fingerprint(file) for file in find_files(self.name)])
 
     def parts(self) -> AbstractContextManager[list[Part]]:
         return self._parts(find_files(self.name))
@@ -51,7 +51,7 @@ class Files:
 
     def gather(self, gathering: Gathering) -> Log:
         files = [Path("-")] if self.name == "-" else find_files(self.name)
-        stamps = {file: self._stamp(file) for file in files} if gathering.watched else {}
+        fingerprints = {file: self._fingerprint(file) for file in files} if gathering.watched else {}
         with self._open(files) as inputs:
             is_the_file = [file.name for file in files[:2]] == [Path(self.name).name]
             gathering.several = len(inputs) != 1 or not is_the_file
@@ -59,36 +59,40 @@ class Files:
             contents = Contents(self.name, inputs, self.options)
             log = gathering.log(contents)
         if gathering.watched and contents.read_on:
-            gathering.more = partial(self._more, contents.read_on, stamps, extents)
+            gathering.more = partial(self._more, contents.read_on, fingerprints, extents)
             with suppress(RereadError):  # else they grew while they were read, and it is not known how far
-                if not any(each.gained for each in self._additions(dict(stamps), extents)):
+                if not any(each.gained for each in self._additions(dict(fingerprints), extents)):
                     return log
             gathering.more = None
         return log
 
-    def _more(self, read_on: ReadOn, stamps: dict[Path, str], extents: dict[str, Extent]) -> Records | None:
-        additions = self._additions(stamps, extents)
+    def _more(
+        self, read_on: ReadOn, fingerprints: dict[Path, str], extents: dict[str, Extent]
+    ) -> Records | None:
+        additions = self._additions(fingerprints, extents)
         return read_on(additions) if additions else None
 
-    def _additions(self, stamps: dict[Path, str], extents: dict[str, Extent]) -> list[Addition]:
-        """For each file that was touched. `stamps` and `extents` are brought up to date."""
-        now, additions = {file: self._stamp(file) for file in find_files(self.name)}, []
-        changed = [file for file in now if now[file] != stamps.get(file)]
+    def _additions(self, fingerprints: dict[Path, str], extents: dict[str, Extent]) -> list[Addition]:
+        """For each file that was touched. `fingerprints` and `extents` are brought up to date."""
+        now, additions = {file: self._fingerprint(file) for file in find_files(self.name)}, []
+        changed = [file for file in now if now[file] != fingerprints.get(file)]
         with self._open(changed) as inputs:
-            if stamps.keys() - now.keys() or [file.name for file in inputs] != list(map(str, changed)):
+            if fingerprints.keys() - now.keys() or [file.name for file in inputs] != list(map(str, changed)):
                 raise RereadError  # a file has gone, or an archive has changed
             for file in inputs:
                 extents[file.name], addition = extents.get(file.name, Extent()).grown(file)
                 additions.append(addition)
-        stamps.update(now)
+        fingerprints.update(now)
         return additions
 
     @contextmanager
     def _parts(self, files: list[Path]) -> Iterator[list[Part]]:
-        stamps = {file: self._stamp(file) for file in files}  # before reading, so that no change is missed
+        fingerprints = {
+            file: self._fingerprint(file) for file in files
+        }  # before reading, so that no change is missed
         with self._open(files) as inputs:
             yield [
-                Part(file.name, digest(file.name, stamps[file.home]), opener)
+                Part(file.name, digest(file.name, fingerprints[file.home]), opener)
                 for file, opener in zip(
                     inputs, Contents(self.name, inputs, self.options).table_openers(), strict=True
                 )
@@ -105,7 +109,7 @@ class Files:
                 raise NotYetError from error
             raise
 
-    def _stamp(self, file: Path) -> str:
+    def _fingerprint(self, file: Path) -> str:
         with reading(str(file)):
             state = file.stat()
         times = state.st_mtime_ns, state.st_ctime_ns

@@ -8,7 +8,7 @@ from monitor.sources._linking._gather import Gathering
 from monitor.sources._log import Log
 from monitor.sources._origin import Part
 from monitor.sources._tables._database import connect
-from monitor.sources._tables._layout import Layout, Precedent
+from monitor.sources._tables._layout import Layout, SchemaHint
 from monitor.sources._tables._sql import QueryResult
 
 
@@ -18,21 +18,21 @@ class Query:
     def __init__(self, connection: str, query: str, cursor: str | None, options: ReadOptions) -> None:
         self._connection, self._query, self._cursor, self.options = connection, query, cursor, options
 
-    def stamp(self) -> str:
+    def fingerprint(self) -> str:
         with self._open() as table:
-            return table.stamp()
+            return table.fingerprint()
 
     @contextmanager
     def parts(self) -> Iterator[list[Part]]:
         with self._open() as table:
-            yield [Part(self.name, table.stamp(), table.sampled)]
+            yield [Part(self.name, table.fingerprint(), table.sampled)]
 
     def rotated(self) -> nullcontext[list[Part]]:
         return nullcontext([])
 
     def gather(self, gathering: Gathering) -> Log:
         with self._open() as table:
-            return gathering.log([Layout.infer(table.sampled(), self.options, Precedent()).content(table)])
+            return gathering.log([Layout.infer(table.sampled(), self.options, SchemaHint()).content(table)])
 
     @contextmanager
     def _open(self) -> Iterator[QueryResult]:

@@ -45,7 +45,7 @@ class Repository:
         self.name, self.options, self._path = name or path, options, path
         self._repositories = (not is_repository(Path(path)) and _public_inbox.epochs(Path(path))) or [path]
 
-    def stamp(self) -> str:
+    def fingerprint(self) -> str:
         return digest(list(map(_head, self._repositories)), self._setting())
 
     def parts(self) -> nullcontext[list[Part]]:

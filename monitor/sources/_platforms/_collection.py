@@ -9,7 +9,7 @@ from monitor.sources._platforms._accounts import name_members
 from monitor.sources._platforms._post import Account, Entry, Named, Post, Skip
 from monitor.sources._records import NAMES, Collector, Content, Records
 from monitor.sources._tally import Tally
-from monitor.sources._times._clock import Clock
+from monitor.sources._times._time_format import TimeFormat
 from monitor.sources._times._timing import timed
 
 _SCHEMA = {
@@ -50,9 +50,9 @@ class Collection:
         """An account that is no record of its own."""
         self._number(account)
 
-    def content(self, name: str, options: ReadOptions, clock: Clock | None = None) -> Content:
+    def content(self, name: str, options: ReadOptions, time_format: TimeFormat | None = None) -> Content:
         records = self._posts.records()
-        records = timed(Records(records.frame, records.tally + self.lost), options, name, clock)
+        records = timed(Records(records.frame, records.tally + self.lost), options, name, time_format)
         last_use = dict(
             records.frame.drop_nulls("time").group_by("source").agg(pl.col("time").max()).iter_rows()
         )

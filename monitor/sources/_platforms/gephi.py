@@ -10,7 +10,7 @@ from monitor.sources._platforms._fields import text
 from monitor.sources._platforms._platform import Columns, Platform, headers
 from monitor.sources._records import Content
 from monitor.sources._tables._delimited import Delimited
-from monitor.sources._tables._layout import Layout, Precedent
+from monitor.sources._tables._layout import Layout, SchemaHint
 from monitor.sources._tables._roles import by_name
 
 _NODES = Columns(("Id", "Label"))
@@ -35,7 +35,7 @@ def read(source: str, files: Sequence[Glance], options: ReadOptions) -> Iterator
         labels, notes = {}, ("some nodes share a label, so members are named by their ids",)
     for glance in edges:
         table = Delimited(glance.file, options)
-        content = Layout.infer(table, options, Precedent()).content(table)
+        content = Layout.infer(table, options, SchemaHint()).content(table)
         named = (records.renamed(labels, "source", "target").noting(*notes) for records in content.records)
         yield replace(content, records=named)
 

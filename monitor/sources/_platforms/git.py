@@ -19,7 +19,7 @@ from monitor.sources._members._identity import Identity
 from monitor.sources._members._joining import Contact, Joins
 from monitor.sources._records import NAMES, Collector, Content, Records, RereadError
 from monitor.sources._tally import Tally
-from monitor.sources._times._clock import Clock
+from monitor.sources._times._time_format import TimeFormat
 from monitor.sources._times._timing import timing_of
 
 SWEEPING = 30
@@ -87,7 +87,7 @@ class Walk:
         joins = Joins(self._seen, self._options, self._coauthorships)
         self._members = joins.members
         records = self._take_posts().noting(*joins.notes)
-        self._timing = timing_of(records, self._options, self._source, Clock("s"))
+        self._timing = timing_of(records, self._options, self._source, TimeFormat("s"))
         return Content(self._source, [self._timing.apply(records)], other_names=joins.other_names)
 
     def go_on(self, commits: Iterable[Commit]) -> Records:

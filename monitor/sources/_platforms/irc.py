@@ -67,10 +67,14 @@ def entries(lines: Iterable[tuple[int, str]], channel: str, day: str | None) -> 
     for number, line in lines:
         if new_day := _NEW_DAY.match(line):
             day = " ".join(new_day.groups())
-        if stamp := _STAMP.match(line):
-            day = stamp["date"] or day
-            spoken = _SAID.match(stamp["rest"]) or _ACTED.match(stamp["rest"]) or _TABBED.match(stamp["rest"])
-            time = day and f"{day} {stamp['time']}"
+        if fingerprint := _STAMP.match(line):
+            day = fingerprint["date"] or day
+            spoken = (
+                _SAID.match(fingerprint["rest"])
+                or _ACTED.match(fingerprint["rest"])
+                or _TABBED.match(fingerprint["rest"])
+            )
+            time = day and f"{day} {fingerprint['time']}"
             yield number, post(spoken["nick"], time, spoken["text"] or "", channel) if spoken else Skip()
         elif line.strip():
             yield (

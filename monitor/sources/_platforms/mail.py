@@ -19,8 +19,8 @@ from monitor.sources._members._joining import Contact, Joins
 from monitor.sources._platforms._platform import Platform
 from monitor.sources._platforms._senders import author, contacts
 from monitor.sources._records import NAMES, Addition, Collector, Content, Records, RereadError
-from monitor.sources._times._clock import Clock
 from monitor.sources._times._dates import parse_date
+from monitor.sources._times._time_format import TimeFormat
 from monitor.sources._times._timing import timing_of
 
 _SCHEMA = {
@@ -49,10 +49,10 @@ def read(source: str, files: Sequence[Glance], options: ReadOptions) -> list[Con
 
 def content(source: str, mail: Iterable[tuple[str, Message]], options: ReadOptions) -> Content:
     """From messages and their places."""
-    return _Archive(options).content(source, mail)
+    return _MailReader(options).content(source, mail)
 
 
-class _Archive:
+class _MailReader:
     """What all the mail together decides: which senders relay, which recipients are lists, and who is who."""
 
     def __init__(self, options: ReadOptions) -> None:
@@ -64,7 +64,7 @@ class _Archive:
         frame = _unrelayed(posts.frame, _relays(self._relayed))
         self._count, self._received = len(frame), _received(frame)
         self._lists = _lists(frame, _seeming_lists(self._received, frame["source"], self._count))
-        self._timing = timing_of(posts, self._options, source, Clock())
+        self._timing = timing_of(posts, self._options, source, TimeFormat())
         records = self._timing.apply(Records(_addressed(frame, self._lists), posts.tally))
         self._senders = _senders(records.frame.with_columns(count=1))
         joins = self._joins()

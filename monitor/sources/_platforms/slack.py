@@ -18,7 +18,7 @@ from monitor.sources._platforms._fields import Record, each, first, text, texts
 from monitor.sources._platforms._platform import Platform, collect_json
 from monitor.sources._platforms._post import Account, Entry, Post, Skip
 from monitor.sources._records import Content
-from monitor.sources._times._clock import Clock
+from monitor.sources._times._time_format import TimeFormat
 
 _DAY_FILE = re.compile(r"\d{4}-\d\d-\d\d\.json")
 _USERS, _DIRECT, _CHANNELS = ("users.json", "org_users.json"), ("dms.json", "mpims.json"), "channels.json"
@@ -73,7 +73,7 @@ def read(source: str, files: Sequence[Glance], options: ReadOptions) -> list[Con
     for glance in files:
         if glance.file.base not in (*_USERS, *_DIRECT, _CHANNELS):
             collect_json(glance, entries, posts)
-    return [posts.content(source, options, Clock("s"))]
+    return [posts.content(source, options, TimeFormat("s"))]
 
 
 def entry(

@@ -19,7 +19,7 @@ from monitor.sources._platforms._platform import Columns, Platform, collect_json
 from monitor.sources._platforms._post import Account, Entry, Post
 from monitor.sources._records import Content
 from monitor.sources._tables._cells import NULLS
-from monitor.sources._times._clock import Clock
+from monitor.sources._times._time_format import TimeFormat
 
 _COMMUNITY_USER = "-1"
 _TAG = re.compile(r"[^<>|]+")  # dumps write <a><b> or |a|b|
@@ -53,7 +53,7 @@ def read(source: str, files: Sequence[Glance], options: ReadOptions) -> list[Con
             table.collect(glance, entries, posts)
         elif glance.json_head:
             collect_json(glance, served, posts)
-    return [posts.content(source, options, None if dumps == 0 else Clock())]
+    return [posts.content(source, options, None if dumps == 0 else TimeFormat())]
 
 
 def entries(row: Record, file: Input) -> Iterator[Entry]:

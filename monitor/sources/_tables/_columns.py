@@ -19,7 +19,7 @@ from monitor.sources._tables._roles import (
 )
 from monitor.sources._tables._table import Table
 from monitor.sources._tally import quoted
-from monitor.sources._times._clock import looks_like_time
+from monitor.sources._times._time_format import looks_like_time
 
 _HOUR_OF_DAY = r"^\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[AaPp][Mm])?$"
 _HELP = "name them with --columns, as in source,target,-,time or source=from,target=to,time=sent"

@@ -13,7 +13,7 @@ from monitor.sources._records import skipped
 from monitor.sources._tables._dialect import sniff
 from monitor.sources._tables._doubts import require_columns
 from monitor.sources._tables._header import has_time
-from monitor.sources._tables._line_table import LineTable, Split
+from monitor.sources._tables._line_table import LineTable, SplitBlock
 from monitor.sources._tables._splitting import COMMENT, RowSplitter, count_lines, single_spaced, split_regular
 from monitor.sources._tables._table import Chunk, as_text, cells_of, numbered
 from monitor.sources._tally import Tally, quoted
@@ -40,7 +40,7 @@ class Delimited(LineTable):
             head = head[: len(head) - len(head.split(b"\n", most)[-1])]
         self.sample = as_text(self.split(head, 1, range(self._width), final=True).chunk.cells)
 
-    def split(self, block: bytes, first: int, columns: Sequence[int], *, final: bool) -> Split:
+    def split(self, block: bytes, first: int, columns: Sequence[int], *, final: bool) -> SplitBlock:
         above = 0
         if first <= self._dialect.skip:
             *heading, block = block.split(b"\n", self._dialect.skip - first + 1)
@@ -52,14 +52,14 @@ class Delimited(LineTable):
             block = single_spaced(block)
             cells = self._regular(block)
         if cells is not None:
-            return Split(Chunk(_without_blank_rows(numbered(cells, first)), notes), above + len(cells))
+            return SplitBlock(Chunk(_without_blank_rows(numbered(cells, first)), notes), above + len(cells))
         lines = block.decode().split("\n")[:-1]
         splitter = RowSplitter(self.name, lines, self._dialect.separator, first)
         frames, lost = [cells_of([], [], columns)], [notes]
         rows = splitter.rows(self._width, final=final)
         while len(frame := self._gather(rows, columns, lines, first, lost)):
             frames.append(frame)
-        return Split(
+        return SplitBlock(
             Chunk(pl.concat(frames), sum(lost, Tally())), above + splitter.done, len(lines) - splitter.done
         )
 

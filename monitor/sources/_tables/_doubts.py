@@ -8,7 +8,7 @@ import polars as pl
 from monitor._errors import InputError
 from monitor.sources._tables._table import Table
 from monitor.sources._tally import quoted
-from monitor.sources._times._clock import looks_like_time
+from monitor.sources._times._time_format import looks_like_time
 
 _CLOCK_OR_DATE = (
     r"^\[?(\d\d?:\d\d(:\d\d)?( ?[AaPp][Mm])?"

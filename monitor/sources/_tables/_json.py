@@ -15,7 +15,7 @@ from monitor.sources._bytes._lines import Text
 from monitor.sources._bytes._values import column_of
 from monitor.sources._limits import MAX_NESTING, too_deep
 from monitor.sources._records import skipped
-from monitor.sources._tables._line_table import LineTable, Split
+from monitor.sources._tables._line_table import LineTable, SplitBlock
 from monitor.sources._tables._roles import by_name, suffice
 from monitor.sources._tables._table import SAMPLE_ROWS, Chunk, FrameTable, as_text, limit_columns
 from monitor.sources._tally import Tally, quoted
@@ -79,7 +79,7 @@ class JsonLines(LineTable):
         self._keys = _Keys(self.name, records)
         self.header, self.sample = self._keys.header, self._keys.sample(records)
 
-    def split(self, block: bytes, first: int, columns: Sequence[int], *, final: bool) -> Split:
+    def split(self, block: bytes, first: int, columns: Sequence[int], *, final: bool) -> SplitBlock:
         lines = block.decode().split("\n")[:-1]
         frames, faults = [], []
         for start in range(0, len(lines), _RECORDS):
@@ -95,7 +95,7 @@ class JsonLines(LineTable):
         if faults:
             example = f"{self.name} line {faults[0]}: {quoted(lines[faults[0] - first])} is not a JSON record"
             lost = skipped("malformed", example, len(faults))
-        return Split(Chunk(_stacked(frames), lost), len(lines))
+        return SplitBlock(Chunk(_stacked(frames), lost), len(lines))
 
 
 def _stacked(frames: list[pl.DataFrame]) -> pl.DataFrame:

@@ -26,7 +26,7 @@ from monitor.sources._tables._columns import find_roles
 from monitor.sources._tables._roles import PAIR, Roles, is_reply, plain
 from monitor.sources._tables._table import Chunk, Position, Table
 from monitor.sources._tally import Tally, quoted
-from monitor.sources._times._clock import OpenOrderError
+from monitor.sources._times._time_format import OpenOrderError
 from monitor.sources._times._timing import Timing
 
 _SEVERAL = ("target", "area")  # the roles that a row may have several of
@@ -37,7 +37,7 @@ _TAKEN_AS_NAME = '"{0}" was taken as a name; if it means no one, give --bot {0}'
 
 
 @dataclass(frozen=True)
-class Precedent:
+class SchemaHint:
     """What one file settled, for a next one that has no header or too few dates to settle it again."""
 
     width: int = 0
@@ -69,15 +69,15 @@ class Layout:
     notes: tuple[str, ...] = field(repr=False)
 
     @classmethod
-    def infer(cls, table: Table, options: ReadOptions, precedent: Precedent) -> Self:
+    def infer(cls, table: Table, options: ReadOptions, hint: SchemaHint) -> Self:
         sample = table.sample
         if sample.is_empty() and not any(
             chunk.lost.rows for chunk in table.chunks(range(min(sample.width, 1)))
         ):
             raise EmptyError(f"{table.name} has no rows")
         notes: tuple[str, ...] = ()
-        if not table.header and sample.width == precedent.width and "time" in precedent.roles:
-            roles = precedent.roles
+        if not table.header and sample.width == hint.width and "time" in hint.roles:
+            roles = hint.roles
         else:
             roles, notes = find_roles(table, options.columns)
         timing = None
@@ -89,7 +89,7 @@ class Layout:
         if "time" in roles:
             name = table.header[roles["time"]] if roles["time"] < len(table.header) else ""
             rest = (_written(chunk.cells, roles) for chunk in table.chunks(sorted(set(roles.values()))))
-            known = replace(options, day_first=precedent.day_first) if options.day_first is None else options
+            known = replace(options, day_first=hint.day_first) if options.day_first is None else options
             timing = Timing.infer(_written(sample, roles).alias(name), known, table.name, rest)
             if (
                 sample[str(roles["time"])].cast(pl.Int64, strict=False).count() == len(sample)
@@ -124,8 +124,8 @@ class Layout:
         )
 
     @property
-    def precedent(self) -> Precedent:
-        return Precedent(self.width, self.roles, self.timing.clock.day_first if self.timing else None)
+    def hint(self) -> SchemaHint:
+        return SchemaHint(self.width, self.roles, self.timing.time_format.day_first if self.timing else None)
 
     def content(self, table: Table) -> Content:
         end: Position | None = None
@@ -233,16 +233,16 @@ def _written(cells: pl.DataFrame, roles: Roles) -> pl.Series:
 
 
 def layout_among(
-    table: Table, others: Iterable[Callable[[], Table | None]], options: ReadOptions, precedent: Precedent
+    table: Table, others: Iterable[Callable[[], Table | None]], options: ReadOptions, hint: SchemaHint
 ) -> Layout:
     """Where the table leaves the order of day and month open, the `others` of its source may tell."""
     try:
-        return Layout.infer(table, options, precedent)
+        return Layout.infer(table, options, hint)
     except OpenOrderError:
         for open_other in others:
             with suppress(InputError):
                 other = open_other()
-                day_first = Layout.infer(other, options, Precedent()).precedent.day_first if other else None
+                day_first = Layout.infer(other, options, SchemaHint()).hint.day_first if other else None
                 if day_first is not None:
-                    return Layout.infer(table, options, replace(precedent, day_first=day_first))
+                    return Layout.infer(table, options, replace(hint, day_first=day_first))
         raise

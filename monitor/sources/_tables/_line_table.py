@@ -23,7 +23,7 @@ _SAMPLED_BYTES = MIB + 8192  # no more are looked at by `first_lines`
 _HOLE = re.compile(rb"^\0{4,}", re.MULTILINE)  # what a crash leaves where a write did not reach the disk
 
 
-class Split(NamedTuple):
+class SplitBlock(NamedTuple):
     chunk: Chunk
     lines_used: int
     lines_left: int = 0
@@ -36,10 +36,10 @@ class LineTable(Table):
         self.name = file.name
         self._text = Text(file, encoding)
         self._block_bytes = BLOCK_BYTES
-        self._proofs: dict[Position, xxhash.xxh3_64] = {}
+        self._prefix_hashes: dict[Position, xxhash.xxh3_64] = {}
 
     @abstractmethod
-    def split(self, block: bytes, first: int, columns: Sequence[int], *, final: bool) -> Split:
+    def split(self, block: bytes, first: int, columns: Sequence[int], *, final: bool) -> SplitBlock:
         """The rows in whole lines of UTF-8 that begin at line `first`.
 
         Unless the block is `final`, the lines of a row that goes on in the next block are left over.
@@ -63,26 +63,26 @@ class LineTable(Table):
         return decoded
 
     def holds(self, position: Position) -> bool:
-        proof, left = xxhash.xxh3_64(), position.offset - self._text.first_offset(0)
+        prefix_hash, left = xxhash.xxh3_64(), position.offset - self._text.first_offset(0)
         with self._text.file.open() as stream:
             skip(stream, self._text.first_offset(0))
             while left > 0 and (more := stream.read(min(left, MIB))):
-                proof.update(more)
+                prefix_hash.update(more)
                 left -= len(more)
-        self._proofs[position] = proof
-        return not left and proof.hexdigest() == position.proof
+        self._prefix_hashes[position] = prefix_hash
+        return not left and prefix_hash.hexdigest() == position.prefix_hash
 
     def chunks(self, columns: Sequence[int], start: Position | None = None) -> Iterator[Chunk]:
         """From a `start`, as when watching, a line that is too long is skipped: later ones must be read."""
         lenient, start = start is not None, start or Position()
-        proof = self._proofs[start].copy() if start.offset else xxhash.xxh3_64()
+        prefix_hash = self._prefix_hashes[start].copy() if start.offset else xxhash.xxh3_64()
         offset, lines, rest = self._text.first_offset(start.offset), start.lines, b""
 
         def passed(block: bytes, used: int, chunk: Chunk) -> Chunk:
             nonlocal offset, lines
-            proof.update(block)
+            prefix_hash.update(block)
             offset, lines = offset + len(block), lines + used
-            return replace(self._noted(chunk), end=Position(offset, lines, proof.hexdigest()))
+            return replace(self._noted(chunk), end=Position(offset, lines, prefix_hash.hexdigest()))
 
         for more in self._text.blocks(start.offset, self._block_bytes, lenient=lenient):
             if isinstance(more, Overlong):
@@ -119,7 +119,7 @@ class LineTable(Table):
             raise RereadError
         return chunk
 
-    def _split(self, block: bytes, first: int, columns: Sequence[int], *, final: bool) -> Split:
+    def _split(self, block: bytes, first: int, columns: Sequence[int], *, final: bool) -> SplitBlock:
         """A run of NUL bytes before a line counts as one lost record, and the line is read."""
         decoded = self._decoded(block)
         if b"\0" not in decoded or not (hole := _HOLE.search(decoded)):

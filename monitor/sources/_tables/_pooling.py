@@ -34,7 +34,7 @@ def lone_record(glance: Glance) -> LoneRecord | None:
     return LoneRecord(tuple(record), record) if record and is_lone else None
 
 
-class _Records(JsonRecords):
+class _PooledRecords(JsonRecords):
     unit = "one-record file"
 
     def __init__(self, name: str, records: Sequence[Any]) -> None:
@@ -63,7 +63,7 @@ def pooled_tables(
 
 def _table(name: str, header: bytes | None, records: list[Any], options: ReadOptions) -> Table | None:
     if header is None:
-        return _Records(name, records)
+        return _PooledRecords(name, records)
     table = Delimited(Input.of_bytes(name, b"\n".join((header, *records, b""))), options)
     table.unit = "joined one-row files, line"
     return table if is_header(table.header, options.columns) else None

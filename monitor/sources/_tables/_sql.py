@@ -38,7 +38,7 @@ class QueryResult(Table):
         self._identity = digest(query, self._cursor)
         self._late = False
 
-    def stamp(self) -> str:
+    def fingerprint(self) -> str:
         last = f"SELECT {self._cursor} {self._rows} WHERE {self._cursor} IS NOT NULL ORDER BY 1 DESC LIMIT 1"
         return digest(self._identity, self._database.all(f"SELECT count(*), ({last}) {self._rows}"))
 
@@ -50,7 +50,9 @@ class QueryResult(Table):
         return self
 
     def holds(self, position: Position) -> bool:
-        identity, first, last = json.loads(position.proof) if position.proof.startswith("[") else (None,) * 3
+        identity, first, last = (
+            json.loads(position.prefix_hash) if position.prefix_hash.startswith("[") else (None,) * 3
+        )
         if identity != self._identity:
             return False
         until = f"{self._cursor} <= {self._database.placeholder} OR {self._cursor} IS NULL"
@@ -61,14 +63,14 @@ class QueryResult(Table):
     def chunks(self, columns: Sequence[int], start: Position | None = None) -> Iterator[Chunk]:
         count, last, where, parameters = 0, None, "", []
         if start and start.offset and not self._late:
-            count, last = start.offset, json.loads(start.proof)[-1]
+            count, last = start.offset, json.loads(start.prefix_hash)[-1]
             where, parameters = f"WHERE {self._cursor} > {self._database.placeholder}", [last]
         for rows in self._database.fetch(
             f"SELECT * {self._rows} {where} ORDER BY {self._cursor}", *parameters
         ):
             last = next((row[self._at] for row in reversed(rows) if row[self._at] is not None), last)
-            proof = json.dumps([self._identity, self._first(), last], default=str)
-            end = Position(count + len(rows), count + len(rows), proof)
+            prefix_hash = json.dumps([self._identity, self._first(), last], default=str)
+            end = Position(count + len(rows), count + len(rows), prefix_hash)
             yield Chunk(_cells(rows, columns, count + 1), end=end, starts_over=not count)
             count += len(rows)
 

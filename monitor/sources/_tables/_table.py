@@ -21,7 +21,7 @@ class Position:
 
     offset: int = 0
     lines: int = 0
-    proof: str = ""
+    prefix_hash: str = ""
     """What lets the table check that all before this place is still the same."""
 
 
@@ -72,25 +72,25 @@ class FrameTable(Table):
         """All rows, without positions."""
 
     def holds(self, position: Position) -> bool:
-        proof, left = xxhash.xxh3_64(), position.offset
+        prefix_hash, left = xxhash.xxh3_64(), position.offset
         for chunk in self.frames(range(self.sample.width)):
-            proof.update(_as_bytes(chunk.cells.head(left)))
+            prefix_hash.update(_as_bytes(chunk.cells.head(left)))
             left -= min(left, len(chunk.cells))
             if not left:
                 break
-        return not left and proof.hexdigest() == position.proof
+        return not left and prefix_hash.hexdigest() == position.prefix_hash
 
     def chunks(self, columns: Sequence[int], start: Position | None = None) -> Iterator[Chunk]:
         if start is None:
             yield from self.frames(columns)
             return
-        proof, rows = xxhash.xxh3_64(), 0
+        prefix_hash, rows = xxhash.xxh3_64(), 0
         for chunk in self.frames(range(self.sample.width)):
-            proof.update(_as_bytes(chunk.cells))
+            prefix_hash.update(_as_bytes(chunk.cells))
             new = chunk.cells.slice(max(start.offset - rows, 0))
             rows += len(chunk.cells)
             if rows > start.offset:
-                yield Chunk(new, chunk.lost, Position(rows, rows, proof.hexdigest()))
+                yield Chunk(new, chunk.lost, Position(rows, rows, prefix_hash.hexdigest()))
 
 
 def _as_bytes(cells: pl.DataFrame) -> bytes:

@@ -57,9 +57,9 @@ def parse_date(text: str, *, day_first: bool = False) -> int | None:
     except (ValueError, OverflowError):
         pass
     text = _YEAR_BEFORE_OFFSET.sub(r"\2\1", _FILLER.sub(" ", text.lower()))
-    clock = _CLOCK.search(text)
-    rest = f"{text[: clock.start()]} {text[clock.end() :]}" if clock else text
-    day, since_midnight = _midnight(rest, day_first), _since_midnight(clock) if clock else 0
+    time_format = _CLOCK.search(text)
+    rest = f"{text[: time_format.start()]} {text[time_format.end() :]}" if time_format else text
+    day, since_midnight = _midnight(rest, day_first), _since_midnight(time_format) if time_format else 0
     return None if day is None or since_midnight is None else day + since_midnight
 
 
@@ -81,17 +81,23 @@ def _midnight(text: str, day_first: bool) -> int | None:
         return None
 
 
-def _since_midnight(clock: re.Match[str]) -> int | None:
-    hour, minute, second = int(clock["hour"]), int(clock["minute"]), int(clock["second"] or 0)
-    if clock["half"]:
-        hour = hour % 12 + (12 if clock["half"] == "p" else 0) if hour <= 12 else 99
+def _since_midnight(time_format: re.Match[str]) -> int | None:
+    hour, minute, second = (
+        int(time_format["hour"]),
+        int(time_format["minute"]),
+        int(time_format["second"] or 0),
+    )
+    if time_format["half"]:
+        hour = hour % 12 + (12 if time_format["half"] == "p" else 0) if hour <= 12 else 99
     if (hour, minute, second) > (24, 0, 0) or minute > 59 or second > 60:
         return None
-    if clock["sign"]:
-        offset = int(clock["sign"] + "1") * (int(clock["hours"]) * HOUR + int(clock["minutes"] or 0) * MINUTE)
-    elif (clock["zone"] or "z") in _ZONE_HOURS:
-        offset = int((_ZONE_HOURS[clock["zone"] or "z"] + bool(clock["summer"])) * HOUR)
+    if time_format["sign"]:
+        offset = int(time_format["sign"] + "1") * (
+            int(time_format["hours"]) * HOUR + int(time_format["minutes"] or 0) * MINUTE
+        )
+    elif (time_format["zone"] or "z") in _ZONE_HOURS:
+        offset = int((_ZONE_HOURS[time_format["zone"] or "z"] + bool(time_format["summer"])) * HOUR)
     else:
         return None
-    fraction = int((clock["fraction"] or "").ljust(6, "0")[:6])
+    fraction = int((time_format["fraction"] or "").ljust(6, "0")[:6])
     return hour * HOUR + minute * MINUTE + second * SECOND + fraction - offset

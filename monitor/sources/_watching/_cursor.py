@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from monitor._errors import InputError
 from monitor.graph import Traces
-from monitor.sources._tables._layout import Precedent
+from monitor.sources._tables._layout import SchemaHint
 from monitor.sources._tables._table import Position
 from monitor.sources._tally import Tally, unreadable
 from monitor.sources._watching._streak import Streak
@@ -18,6 +18,13 @@ if TYPE_CHECKING:
 VERSION = 2
 """A source is read anew when its cursor is older. Version 1 had no contributions, and other members."""
 
+_KEYS_OF_VERSION_1 = {
+    "ledger": "checksums",
+    "marks": "checkpoints",
+    "precedent": "hint",
+    "proof": "prefix_hash",
+    "stamp": "fingerprint",
+}
 _VANISHED = (
     "a file left the source, or was emptied, between two polls ({:,} so far); rows written just before that "
     "were not read. Rotate into the same folder, or watch the folder that holds both files"
@@ -34,20 +41,20 @@ class OpenEnd:
 
 
 @dataclass(frozen=True)
-class Mark:
+class Checkpoint:
     """How far one file or query has been read. Names are digests."""
 
     name: str
-    stamp: str = ""
+    fingerprint: str = ""
     layout: str = ""
-    precedent: Precedent = field(default_factory=Precedent)
+    hint: SchemaHint = field(default_factory=SchemaHint)
     position: Position = field(default_factory=Position)
     tally: Tally = field(default_factory=Tally)
     open_end: OpenEnd = field(default_factory=OpenEnd)
 
 
 @dataclass(frozen=True)
-class Ledger:
+class Checksums:
     """What was delivered from a source that is read as a whole."""
 
     tally: Tally
@@ -64,10 +71,10 @@ class Ledger:
 class Cursor:
     version: int = VERSION
     options: str = ""
-    stamp: str = ""
-    marks: list[Mark] = field(default_factory=list)
-    ledger: Ledger | None = None
-    precedent: Precedent = field(default_factory=Precedent)
+    fingerprint: str = ""
+    checkpoints: list[Checkpoint] = field(default_factory=list)
+    checksums: Checksums | None = None
+    hint: SchemaHint = field(default_factory=SchemaHint)
     gone: Tally = field(default_factory=Tally)
     """Of what the source once held and no longer does."""
     span: tuple[int, int] | None = None
@@ -85,7 +92,10 @@ class Cursor:
         if not stored:
             return Cursor()
         try:
-            if json.loads(stored)["version"] in range(1, VERSION + 1):
+            version = json.loads(stored)["version"]
+            if version == 1:
+                return _adapter().validate_python(json.loads(stored, object_hook=_with_new_keys))
+            if version == VERSION:
                 return _adapter().validate_json(stored)
         except (ValueError, KeyError, TypeError):
             raise InputError("the stored position in this source is damaged") from None
@@ -93,8 +103,8 @@ class Cursor:
 
     def dump(self) -> bytes:
         hidden = {"examples": True}  # they quote members' names
-        mark = {"tally": hidden, "open_end": {"tally": hidden}}
-        exclude = {"gone": hidden, "ledger": {"tally": hidden}, "marks": {"__all__": mark}}
+        checkpoint = {"tally": hidden, "open_end": {"tally": hidden}}
+        exclude = {"gone": hidden, "checksums": {"tally": hidden}, "checkpoints": {"__all__": checkpoint}}
         return _adapter().dump_json(self, exclude=exclude)  # type: ignore[arg-type]
 
     @property
@@ -105,8 +115,8 @@ class Cursor:
     @property
     def held(self) -> Tally:
         """Of what the source held when last read."""
-        marked = (mark.tally + mark.open_end.tally for mark in self.marks)
-        return sum(marked, self.ledger.tally if self.ledger else Tally())
+        marked = (checkpoint.tally + checkpoint.open_end.tally for checkpoint in self.checkpoints)
+        return sum(marked, self.checksums.tally if self.checksums else Tally())
 
     def deliver(self, traces: Traces) -> None:
         if len(traces):
@@ -127,6 +137,10 @@ class Cursor:
         start = self.span[0] if self.kept_until is None else self.kept_until + 1
         start = start if time is None else max(start, time)
         return start if start <= self.span[1] else None
+
+
+def _with_new_keys(stored: dict[str, object]) -> dict[str, object]:
+    return {_KEYS_OF_VERSION_1.get(key, key): value for key, value in stored.items()}
 
 
 @cache

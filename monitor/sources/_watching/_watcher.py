@@ -11,10 +11,10 @@ from monitor.sources._linking._continuation import Continuation
 from monitor.sources._log import Batch, Outcome
 from monitor.sources._members._identity import Identity
 from monitor.sources._origin import NotYetError, Origin
-from monitor.sources._origins._community import Community
+from monitor.sources._origins._several import SeveralSources
 from monitor.sources._records import RereadError
 from monitor.sources._watching._cursor import VERSION, Cursor
-from monitor.sources._watching._ledger import read_on, reread
+from monitor.sources._watching._rereading import read_on, reread
 from monitor.sources._watching._tail import NotPairsError, Tail
 
 
@@ -31,9 +31,9 @@ class WatchedSource:
         except IncompleteError as error:
             return Outcome("loading" if error.loading else "broken", str(error), again_in=error.wait)
         identity, options = Identity(origin.options), _options_digest(origin)
-        stamp = digest(origin.stamp(), options)
+        fingerprint = digest(origin.fingerprint(), options)
         try:
-            reached = yield from self._batches(origin, cursor, identity, options, stamp)
+            reached = yield from self._batches(origin, cursor, identity, options, fingerprint)
         except EmptyError:
             reached = Cursor.load(cursor)
         except NotYetError:
@@ -41,38 +41,38 @@ class WatchedSource:
         return reached.streak.outcome(reached.tally)
 
     def rewound(self, cursor: bytes | None) -> bytes:
-        return replace(Cursor.load(cursor), again=True, stamp="").dump()
+        return replace(Cursor.load(cursor), again=True, fingerprint="").dump()
 
     def _batches(
-        self, origin: Origin, stored: bytes | None, identity: Identity, options: str, stamp: str
+        self, origin: Origin, stored: bytes | None, identity: Identity, options: str, fingerprint: str
     ) -> Generator[Batch, None, Cursor]:
         cursor = Cursor.load(stored)
-        if (cursor.stamp, cursor.version) == (stamp, VERSION):
+        if (cursor.fingerprint, cursor.version) == (fingerprint, VERSION):
             return cursor
         continuation, self._continuations = self._continuations.get(stored), {}
         if continuation and cursor.options == options:
             with suppress(RereadError):
-                for batch in read_on(continuation, cursor, stamp):
+                for batch in read_on(continuation, cursor, fingerprint):
                     stored = batch.cursor
                     yield batch
                 self._continuations = {stored: continuation}
                 return cursor
-        if not cursor.ledger or cursor.options != options:
+        if not cursor.checksums or cursor.options != options:
             try:
-                for batch in Tail(origin, cursor, identity).batches(options, stamp):
+                for batch in Tail(origin, cursor, identity).batches(options, fingerprint):
                     stored = batch.cursor
                     yield batch
             except NotPairsError:
                 cursor = Cursor.load(stored)
             else:
                 return cursor
-        if continuation := (yield from reread(origin, cursor, options, stamp)):
+        if continuation := (yield from reread(origin, cursor, options, fingerprint)):
             self._continuations = {cursor.dump(): continuation}
         return cursor
 
 
 def _options_digest(origin: Origin) -> str:
-    if isinstance(origin, Community):
+    if isinstance(origin, SeveralSources):
         return digest(*map(_options_digest, origin.origins))
     chosen = vars(replace(origin.options, aliases=None))
     given = sorted(item for item in chosen.items() if item[1] not in (None, ()))

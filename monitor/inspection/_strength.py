@@ -6,9 +6,6 @@ from pathlib import Path
 import numpy as np
 
 from monitor._errors import InputError
-from monitor.cli._inspect._answer import Answer, Row, Table, counted, rows_of
-from monitor.cli._inspect._groups import Groups, groups_of, numbered
-from monitor.cli._inspect._subject import Subject
 from monitor.community import (
     ACTIVITIES,
     ClusteredDeap,
@@ -19,11 +16,14 @@ from monitor.community import (
     two_hop_set,
 )
 from monitor.graph import Graph, Longs
+from monitor.inspection._answer import Inspection, Listing, Row, counted, rows_of
+from monitor.inspection._groups import Groups, groups_of, numbered
+from monitor.inspection._subject import Subject
 
 _SHOWN = "member group degree reach existence value threshold"
 
 
-def strength(subject: Subject, file: Path | None, by_community: bool, member: str | None) -> Answer:
+def strength(subject: Subject, file: Path | None, by_community: bool, member: str | None) -> Inspection:
     if file and by_community:
         raise InputError("--groups and --by-community each choose the groups; give one of them")
     graph = subject.graph
@@ -51,24 +51,24 @@ def strength(subject: Subject, file: Path | None, by_community: bool, member: st
         notes.append(f"counted as a core for being alone in a group: {counted(alone, 'member')}")
     core = [rows[each] for each in np.argsort(-found.values, kind="stable") if found.strong[each]]
     weak = [rows[each] for each in np.lexsort((found.values, -graph.degrees)) if not found.strong[each]]
-    return Answer(
+    return Inspection(
         {},
         [f"{len(core):,} in a core and {len(weak):,} weak, in {counted(len(groups.names), 'group')}."],
         [
-            Table(
+            Listing(
                 "groups",
                 _group_rows(subject, groups, found),
                 "Groups",
                 "name size core at_risk threshold most_connected least_connected",
             ),
-            Table("core", core, "The core, by total value", _SHOWN),
-            Table("at_risk", weak, "The weak members, those with the most ties first", _SHOWN),
+            Listing("core", core, "The core, by total value", _SHOWN),
+            Listing("at_risk", weak, "The weak members, those with the most ties first", _SHOWN),
         ],
         notes,
     )
 
 
-def _one_member(graph: Graph, member: int, rows: list[Row], levels: Longs | None) -> Answer:
+def _one_member(graph: Graph, member: int, rows: list[Row], levels: Longs | None) -> Inspection:
     row, near = rows[member], two_hop_set(graph, member)
     summary = [
         f"{row['member']} is {'in the core of' if row['strong'] else 'weak in'} group {row['group']}: "
@@ -79,8 +79,8 @@ def _one_member(graph: Graph, member: int, rows: list[Row], levels: Longs | None
         parts = ", ".join(f"{name} {level}" for name, level in activity.items())
         summary.append(f"Existence factor {row['existence']} of 18: {parts}.")
     others = [rows[other] for other in near[np.argsort(-graph.degrees[near], kind="stable")]]
-    return Answer(
-        {**row, "activity": activity}, summary, [Table("two_hop_set", others, "Within two ties", _SHOWN)]
+    return Inspection(
+        {**row, "activity": activity}, summary, [Listing("two_hop_set", others, "Within two ties", _SHOWN)]
     )
 
 

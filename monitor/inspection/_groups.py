@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from monitor._errors import InputError, did_you_mean
-from monitor.cli._inspect._answer import counted
-from monitor.cli._inspect._group_files import read_groups
-from monitor.cli._inspect._subject import Subject
 from monitor.community import detect_communities
 from monitor.graph import Ids, Names
+from monitor.inspection._answer import counted
+from monitor.inspection._group_files import read_groups
+from monitor.inspection._subject import Subject
 from monitor.report import spreadsheet_text
 
 _UNGROUPED = "(no group)"

@@ -22,15 +22,15 @@ _JOINED = "names joined to one in another source: {:,}; `nop-monitor members` li
 _SAME_PERSON = "a pair holds two names of one member"
 
 
-class Community:
+class SeveralSources:
     """Each source is read with its own options, but aliases and `keep_apart` hold across all."""
 
     def __init__(self, origins: Sequence[Origin]) -> None:
         self.origins, self.options = origins, ReadOptions()
         self.name = " + ".join(origin.name for origin in origins)
 
-    def stamp(self) -> str:
-        return digest([origin.stamp() for origin in self.origins])
+    def fingerprint(self) -> str:
+        return digest([origin.fingerprint() for origin in self.origins])
 
     def parts(self) -> nullcontext[list[Part]]:
         return nullcontext([Part(self.name, "whole", lambda: None)])

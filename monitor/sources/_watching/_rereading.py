@@ -17,21 +17,21 @@ from monitor.sources._log import Batch, Log
 from monitor.sources._origin import Origin
 from monitor.sources._records import RereadError
 from monitor.sources._tally import Tally
-from monitor.sources._watching._cursor import VERSION, Cursor, Ledger
+from monitor.sources._watching._cursor import VERSION, Checksums, Cursor
 
 
 def reread(
-    origin: Origin, cursor: Cursor, options: str, stamp: str
+    origin: Origin, cursor: Cursor, options: str, fingerprint: str
 ) -> Generator[Batch, None, Continuation | None]:
-    """Delivers what differs from the ledger: what is later than it, or all from the first changed week."""
+    """Delivers what differs from the checksums: what is later, or all from the first changed week."""
     gathering = Gathering(origin.name, origin.options, watched=True)
     log = origin.gather(gathering)
     if not log.timed:
         raise InputError(f"{origin.name} has no times, so there is nothing to watch; see --columns")
-    traces, old, unfinished = log.traces, cursor.ledger, cursor.dump()
+    traces, old, unfinished = log.traces, cursor.checksums, cursor.dump()
     records = _records_by_week(gathering.perishable_times(log))
     last = traces.last if len(traces) else -FOREVER
-    new = Ledger(log.tally, _checksums(log, FOREVER), records, last, gathering.whole_since)
+    new = Checksums(log.tally, _checksums(log, FOREVER), records, last, gathering.whole_since)
     known_until, replaces_from, judged = -FOREVER, None, Tally()
     if old and (cursor.options, cursor.version) == (options, VERSION):
         if (new.weeks, replace(new.tally, examples={})) == (old.weeks, old.tally) and not cursor.again:
@@ -56,8 +56,8 @@ def reread(
         known_until, cursor.again = -FOREVER, False
     cursor.deliver(traces)
     cursor.streak = cursor.streak.after(judged, log.tally)
-    cursor.version, cursor.options, cursor.stamp = VERSION, options, stamp
-    cursor.marks, cursor.ledger = [], new
+    cursor.version, cursor.options, cursor.fingerprint = VERSION, options, fingerprint
+    cursor.checkpoints, cursor.checksums = [], new
     full = range(traces.count_until(known_until) + BATCH_ROWS - 1, len(traces) - 1, BATCH_ROWS)
     for start, end in pairwise([known_until, *map(traces.time_of, full), FOREVER]):
         final = end == FOREVER
@@ -74,9 +74,9 @@ def reread(
     return gathering.continuation(log)
 
 
-def read_on(continuation: Continuation, cursor: Cursor, stamp: str) -> Iterator[Batch]:
-    """Delivers what has been added since the ledger was written. Raises `RereadError` before any of it."""
-    old, gain = cursor.ledger, continuation.gain()
+def read_on(continuation: Continuation, cursor: Cursor, fingerprint: str) -> Iterator[Batch]:
+    """Delivers what has been added since the checksums were taken. Raises `RereadError` before any of it."""
+    old, gain = cursor.checksums, continuation.gain()
     if old is None or gain is None:
         return
     log, weeks, records = gain.log, dict(old.weeks), dict(old.records)
@@ -90,8 +90,8 @@ def read_on(continuation: Continuation, cursor: Cursor, stamp: str) -> Iterator[
     last = max(old.last, log.traces.last) if len(log.traces) else old.last
     tally = old.tally + log.tally
     cursor.deliver(log.traces)
-    cursor.streak, cursor.stamp = cursor.streak.after(old.tally, tally), stamp
-    cursor.ledger = Ledger(tally, weeks, records, last, old.whole_since)
+    cursor.streak, cursor.fingerprint = cursor.streak.after(old.tally, tally), fingerprint
+    cursor.checksums = Checksums(tally, weeks, records, last, old.whole_since)
     yield Batch(
         log.interactions.compact(),
         cursor.tally,

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from monitor.cli._inspect._answer import Answer, Row, Table, counted
-from monitor.cli._inspect._subject import Subject
 from monitor.compression import encode_redundancy, yale_units
+from monitor.inspection._answer import Inspection, Listing, Row, counted
+from monitor.inspection._subject import Subject
 
 
-def redundancy(subject: Subject) -> Answer:
+def redundancy(subject: Subject) -> Inspection:
     graph = subject.graph
     code, yale = encode_redundancy(graph), yale_units(graph)
     copies = np.flatnonzero(code.models != code.removed)
     pairs = [_pair(subject, code.removed[step], code.models[step], code.savings[step]) for step in copies]
     pairs.sort(key=lambda pair: -pair["shared"] * pair["cover"])  # the saving alone favours any hub
-    return Answer(
+    return Inspection(
         {
             "units": code.units,
             "yale_units": yale,
@@ -27,7 +27,7 @@ def redundancy(subject: Subject) -> Answer:
             f"It stores {counted(len(copies), 'member')} as a copy of another.",
         ],
         [
-            Table(
+            Listing(
                 "pairs", pairs, "Who could stand in for whom", "member stand_in partners shared cover saving"
             )
         ],

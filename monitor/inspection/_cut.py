@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from monitor.cli._inspect._answer import Answer, Table, counted, rows_of
-from monitor.cli._inspect._subject import Subject
 from monitor.community import Neighbourhoods, cut_community
 from monitor.graph import Names
+from monitor.inspection._answer import Inspection, Listing, counted, rows_of
+from monitor.inspection._subject import Subject
 
 _STOPS = {
     "border": "at its border, where conductance starts to rise; --no-border goes on",
@@ -17,7 +17,7 @@ _STOPS = {
 
 def cut(
     subject: Subject, seeds: list[str], limit: int, hub_cap: int, threshold: float, border: bool
-) -> Answer:
+) -> Inspection:
     graph, names = _stored_form(subject)
     numbers = [names.tolist().index(subject.names[subject.find(seed)]) for seed in seeds]
     found = cut_community(graph, numbers, limit=limit, hub_cap=hub_cap, threshold=threshold, names=names)
@@ -31,7 +31,7 @@ def cut(
         conductance=found.conductance(subject.graph.ties),
     )
     hubs = [{"member": hub} for hub in sorted(names[found.hubs])]
-    return Answer(
+    return Inspection(
         {
             "size": len(rows),
             "within": found.ties,
@@ -46,14 +46,14 @@ def cut(
             f"It stopped growing {_STOPS[found.stopped]}.",
         ],
         [
-            Table(
+            Listing(
                 "members",
                 rows,
                 "In order of joining",
                 "member priority inside degree conductance",
                 whole=True,
             ),
-            Table("hubs", hubs, f"Passed over for having more than {counted(hub_cap, 'tie')}", "member"),
+            Listing("hubs", hubs, f"Passed over for having more than {counted(hub_cap, 'tie')}", "member"),
         ],
     )
 

@@ -17,7 +17,7 @@ RECENT = _1981, _2100
 
 
 @dataclass(frozen=True)
-class Era:
+class PlausibleRange:
     """The period in which a log's times can be believed.
 
     Unset clocks say 1900, 1970 or 1980, so a log of recent years has no place for them; but a log that

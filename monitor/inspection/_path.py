@@ -3,13 +3,13 @@
 from itertools import pairwise
 
 from monitor._errors import InputError
-from monitor.cli._inspect._answer import Answer, Table, counted
-from monitor.cli._inspect._subject import Subject
 from monitor.community import ClusteredDeap, detect_communities
 from monitor.graph import Filtered, tie_matrix
+from monitor.inspection._answer import Inspection, Listing, counted
+from monitor.inspection._subject import Subject
 
 
-def path(subject: Subject, source: str, target: str, without: list[str], min_weight: int) -> Answer:
+def path(subject: Subject, source: str, target: str, without: list[str], min_weight: int) -> Inspection:
     start, goal, gone = subject.find(source), subject.find(target), set(map(subject.find, without))
     if gone & {start, goal}:
         raise InputError("--without cannot name an end of the path")
@@ -22,7 +22,7 @@ def path(subject: Subject, source: str, target: str, without: list[str], min_wei
         summary = (
             f"No chain{' that is allowed' if gone or min_weight > 1 else ''} joins {source} and {target}."
         )
-        return Answer({"length": None, "path": None}, [summary], [Table("steps", [])])
+        return Inspection({"length": None, "path": None}, [summary], [Listing("steps", [])])
     steps = [
         {
             "from": subject.names[one],
@@ -33,8 +33,8 @@ def path(subject: Subject, source: str, target: str, without: list[str], min_wei
         for one, other in pairwise(chain)
     ]
     title = "A tie's weight counts its interactions; a bridge joins two communities"
-    return Answer(
+    return Inspection(
         {"length": len(steps), "path": subject.names[chain].tolist()},
         [f"{counted(len(steps), 'step')}: {' > '.join(subject.names[chain])}"],
-        [Table("steps", steps, title, "from to weight bridge", whole=True)],
+        [Listing("steps", steps, title, "from to weight bridge", whole=True)],
     )

@@ -14,7 +14,7 @@ from monitor.sources._tally import Tally, quoted
 _NOBODY, _BOT = -1, -2
 
 
-class Roster:
+class LogBuilder:
     """Gathers records. Each distinct name is looked at once, however often it is written."""
 
     def __init__(self, identity: Identity) -> None:
@@ -68,7 +68,7 @@ class Roster:
         )
 
     def interactions(self, *, directed: bool) -> Interactions:
-        """All that was added. The roster is spent afterwards."""
+        """All that was added. The builder is spent afterwards."""
         columns = map(np.frombuffer, self._columns, (np.int32, np.int32, np.int64))
         return Interactions.from_columns(list(self._members), *columns, directed=directed)
 

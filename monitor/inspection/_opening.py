@@ -1,4 +1,4 @@
-"""From the command line's choice of data to the subject."""
+"""From the user's choice of data to the subject."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,11 +10,11 @@ import numpy as np
 
 from monitor._errors import InputError
 from monitor._times import parse_duration
-from monitor.cli._inspect._subject import Subject
-from monitor.cli._inspect._timeline import LogTimeline
-from monitor.cli._stored import open_stored
 from monitor.compression import MAGIC, unpack
 from monitor.graph import Interactions
+from monitor.inspection._stored import open_stored
+from monitor.inspection._subject import Subject
+from monitor.inspection._timeline import LogTimeline
 from monitor.maturity import windows_for
 from monitor.sources import Log, ReadOptions, read
 

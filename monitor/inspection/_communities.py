@@ -4,19 +4,19 @@ from pathlib import Path
 
 import numpy as np
 
-from monitor.cli._inspect._answer import Answer, Row, Table, counted, rows_of
-from monitor.cli._inspect._changes import changes_since
-from monitor.cli._inspect._group_files import write_groups
-from monitor.cli._inspect._groups import Groups, groups_of
-from monitor.cli._inspect._subject import Subject
 from monitor.community import modularity, quotient
 from monitor.compression import dfs_order, jaccard, redundancy_ratio, tree_bits
 from monitor.graph import Graph, common_neighbours
+from monitor.inspection._answer import Inspection, Listing, Row, counted, rows_of
+from monitor.inspection._changes import changes_since
+from monitor.inspection._group_files import write_groups
+from monitor.inspection._groups import Groups, groups_of
+from monitor.inspection._subject import Subject
 
 _LEADERS = 3
 
 
-def communities(subject: Subject, file: Path | None, since: str | None, output: Path | None) -> Answer:
+def communities(subject: Subject, file: Path | None, since: str | None, output: Path | None) -> Inspection:
     graph, groups = subject.graph, groups_of(subject, file)
     summary = quotient(graph, groups.labels)
     corrections = summary.corrections(graph)
@@ -42,7 +42,7 @@ def communities(subject: Subject, file: Path | None, since: str | None, output: 
 
     within, score = int(summary.within.sum()), modularity(graph, groups.labels)
     sizes = "size was before" if changes.since else "size"
-    return Answer(
+    return Inspection(
         {
             "modularity": score,
             "within": within,
@@ -58,10 +58,12 @@ def communities(subject: Subject, file: Path | None, since: str | None, output: 
             *changes.summary,
         ],
         [
-            Table("communities", rows, "Communities", f"name {sizes} within leaving conductance compression"),
-            Table("communities", rows, "Whom to talk to", "name leaders"),
-            Table("links", links, "Ties between communities", "one other ties"),
-            Table("changes", changes.rows, f"Changes since {changes.since}", "change"),
+            Listing(
+                "communities", rows, "Communities", f"name {sizes} within leaving conductance compression"
+            ),
+            Listing("communities", rows, "Whom to talk to", "name leaders"),
+            Listing("links", links, "Ties between communities", "one other ties"),
+            Listing("changes", changes.rows, f"Changes since {changes.since}", "change"),
         ],
         groups.notes,
     )

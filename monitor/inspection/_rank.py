@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from monitor.cli._inspect._answer import Answer, Table, rows_of
-from monitor.cli._inspect._subject import Subject
 from monitor.graph import arc_matrix, betweenness, hits, pagerank
+from monitor.inspection._answer import Inspection, Listing, rows_of
+from monitor.inspection._subject import Subject
 
 _MOST_FOR_EXACT = 2000
 _SAMPLES = 256
 
 
-def rank(subject: Subject, by: str, weighted: bool, samples: int | None) -> Answer:
+def rank(subject: Subject, by: str, weighted: bool, samples: int | None) -> Inspection:
     graph, counts = subject.graph, arc_matrix(subject.interactions)
     arcs = counts if weighted else counts.sign()
     samples = min(samples or (_SAMPLES if graph.members > _MOST_FOR_EXACT else graph.members), graph.members)
@@ -25,9 +25,9 @@ def rank(subject: Subject, by: str, weighted: bool, samples: int | None) -> Answ
     rows = rows_of(np.lexsort((subject.names, -scores[by])), member=subject.names, **scores)
     sampled = samples < graph.members
     note = f"betweenness is estimated from the paths of {samples:,} random members; --samples takes more"
-    return Answer(
+    return Inspection(
         {"by": by, "weighted": weighted, "betweenness_samples": samples if sampled else None},
         [],
-        [Table("members", rows, f"By {by}", " ".join(["member", *scores]))],
+        [Listing("members", rows, f"By {by}", " ".join(["member", *scores]))],
         [note] if sampled else [],
     )

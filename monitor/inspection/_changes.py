@@ -8,11 +8,11 @@ import numpy as np
 
 from monitor._errors import InputError
 from monitor._times import format_time
-from monitor.cli._inspect._answer import Row, counted
-from monitor.cli._inspect._groups import Groups, groups_of, listed_groups
-from monitor.cli._inspect._subject import Subject
 from monitor.community import Change, match_communities
 from monitor.graph import Names
+from monitor.inspection._answer import Row, counted
+from monitor.inspection._groups import Groups, groups_of, listed_groups
+from monitor.inspection._subject import Subject
 
 _WORDS = {
     "birth": "{after} was born with {size:,} members, {moved:,} of them from other communities",
@@ -23,7 +23,7 @@ _WORDS = {
 
 
 @dataclass(frozen=True)
-class Changes:
+class GroupChanges:
     """`pasts` has for each community the one that it `was`, and that one's size `before`."""
 
     pasts: Sequence[Row]
@@ -32,17 +32,17 @@ class Changes:
     summary: Sequence[str] = ()
 
 
-def changes_since(subject: Subject, groups: Groups, file: Path | None, since: str | None) -> Changes:
+def changes_since(subject: Subject, groups: Groups, file: Path | None, since: str | None) -> GroupChanges:
     """The user's own groups are the same throughout, so only their sizes change."""
     earlier = _earlier(subject, since)
     if earlier is None:
-        return Changes([{"was": None, "before": None}] * len(groups.names))
+        return GroupChanges([{"was": None, "before": None}] * len(groups.names))
     old = listed_groups(earlier, file) if file else groups_of(earlier, None)
     when = format_time(earlier.end)
     sizes = dict(zip(old.names, np.bincount(old.labels).tolist(), strict=True))
     if file:
         pasts = [{"was": name, "before": sizes.get(name, 0)} for name in groups.names]
-        return Changes(pasts, when, summary=[f"Sizes before are those of {when}."])
+        return GroupChanges(pasts, when, summary=[f"Sizes before are those of {when}."])
 
     everyone, places = np.unique(np.append(earlier.names, subject.names), return_inverse=True)
     before, after = np.full((2, len(everyone)), -1, np.int32)
@@ -51,7 +51,9 @@ def changes_since(subject: Subject, groups: Groups, file: Path | None, since: st
     continued = [None if label < 0 else old.names[label] for label in matching.continues]
     rows = [_change_row(change, old.names, groups.names) for change in matching.changes]
     summary = f"Since {when}, {counted(matching.moved, 'member')} moved to another community."
-    return Changes([{"was": name, "before": sizes.get(name)} for name in continued], when, rows, [summary])
+    return GroupChanges(
+        [{"was": name, "before": sizes.get(name)} for name in continued], when, rows, [summary]
+    )
 
 
 def _change_row(change: Change, old: Names, new: Names) -> Row:

@@ -9,10 +9,10 @@ import numpy as np
 
 from monitor._errors import InputError, did_you_mean
 from monitor._times import SECOND, format_duration, format_time
-from monitor.cli._inspect._answer import Answer, counted
-from monitor.cli._inspect._timeline import Timeline
 from monitor.compression import Archive
 from monitor.graph import Graph, Interactions, NamedGraph, Names
+from monitor.inspection._answer import Inspection, counted
+from monitor.inspection._timeline import Timeline
 from monitor.sources import normal_name
 
 _NEAR_MATCHES = 3
@@ -73,7 +73,7 @@ class Subject:
             return did_you_mean(name, names)
         return " (did you mean " + " or ".join(f'"{each}"' for each in holding[:_NEAR_MATCHES]) + "?)"
 
-    def introduce(self, answer: Answer) -> Answer:
+    def introduce(self, answer: Inspection) -> Inspection:
         """The answer, after a word on what it is about."""
         facts: dict[str, Any] = {
             "network": self.name,
@@ -83,7 +83,7 @@ class Subject:
             "graph": {"members": self.graph.members, "ties": self.graph.ties},
         }
         heading = f"{self.label}: {counted(self.graph.members, 'member')}, {counted(self.graph.ties, 'tie')}"
-        return Answer(
+        return Inspection(
             {**facts, **answer.facts}, [heading, *answer.summary], answer.tables, [*answer.notes, *self.notes]
         )
 

@@ -8,11 +8,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from rich import box
 from rich.console import Console
-from rich.table import Table as RichTable
+from rich.table import Table
 from rich.text import Text
 
 from monitor._text import printable
-from monitor.cli._output import print_json
 
 Row: TypeAlias = dict[str, Any]
 
@@ -21,7 +20,7 @@ _UNWRAPPED = 10_000
 
 
 @dataclass(frozen=True)
-class Table:
+class Listing:
     """A list of the JSON document, under `key`. On a terminal it has a `title`, and only the keys `shown`.
 
     Unless it is `whole`, or the user asks for more, a terminal gets only its first rows.
@@ -35,12 +34,12 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Answer:
+class Inspection:
     """`summary` says in words what `facts` say in JSON. `notes` appear in both forms."""
 
     facts: Mapping[str, Any]
     summary: Sequence[str]
-    tables: Sequence[Table] = ()
+    tables: Sequence[Listing] = ()
     notes: Sequence[str] = ()
 
 
@@ -60,12 +59,12 @@ def counted(number: float, noun: str) -> str:
     return f"{number:,} {noun if number == 1 else plural}"
 
 
-def print_document(answer: Answer, top: int | None) -> None:
+def as_document(answer: Inspection, top: int | None) -> dict[str, Any]:
     lists = {table.key: table.rows[:top] for table in answer.tables}
-    print_json({**answer.facts, **lists, "notes": list(answer.notes)})
+    return {**answer.facts, **lists, "notes": list(answer.notes)}
 
 
-def print_tables(answer: Answer, top: int | None) -> None:
+def print_tables(answer: Inspection, top: int | None) -> None:
     console = Console(highlight=False)
     if not console.is_terminal:
         console.width = _UNWRAPPED
@@ -86,8 +85,8 @@ def _say(console: Console, lines: Iterable[str]) -> None:
         console.print(Text(printable(line)))
 
 
-def _grid(rows: Sequence[Row], keys: list[str]) -> RichTable:
-    grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+def _grid(rows: Sequence[Row], keys: list[str]) -> Table:
+    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for key in keys:
         numbers = any(type(row[key]) in (int, float) for row in rows)
         grid.add_column(key.replace("_", " "), justify="right" if numbers else "left", overflow="fold")

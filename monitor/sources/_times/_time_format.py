@@ -14,7 +14,7 @@ from monitor._options import ReadOptions
 from monitor._times import DAY, SECOND, from_datetime
 from monitor.sources._tally import quoted
 from monitor.sources._times._dates import parse_date
-from monitor.sources._times._era import RECENT
+from monitor.sources._times._plausible import RECENT
 
 _MICROSECONDS = {"s": SECOND, "ms": 1_000, "us": 1, "d": DAY}
 _EPOCH_UNITS = (("s", 1e11), ("ms", 1e14), ("us", 1e17), ("ns", np.inf))
@@ -32,7 +32,7 @@ class OpenOrderError(InputError):
 
 
 @dataclass(frozen=True)
-class Clock:
+class TimeFormat:
     """How to read a column of times."""
 
     unit: str | None = None
@@ -209,6 +209,8 @@ def looks_like_time(sample: pl.Series) -> bool:
     if not values.str.contains(r"\d").any():
         return False
     compact = _mostly(values.str.contains(_COMPACT_DATE))
-    times = Clock(digits_are_dates=compact).read(values).fill_null(Clock(day_first=True).read(values))
+    times = (
+        TimeFormat(digits_are_dates=compact).read(values).fill_null(TimeFormat(day_first=True).read(values))
+    )
     dated = _numbers(values).is_null() & times.is_not_null()
     return bool(2 * (dated | times.is_between(*RECENT)).sum() > len(values))
