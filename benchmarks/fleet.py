@@ -28,7 +28,7 @@ def cpu_seconds(work):
 
 
 def measure(folder):
-    append_weeks(folder / "log.csv", range(20), members=40, rows=100)
+    append_weeks(folder / "log.csv", range(20), members=1000, rows=100)
     shared = {"source": {"path": "log.csv"}, "window": "28d", "step": "28d", "clock": "data"}
     networks = [{"name": f"network-{each}", **shared} for each in range(NETWORKS)]
     config = write_config(folder, networks=networks, poll="1h", alerts=[{"webhook": "http://127.0.0.1:1/"}])

@@ -24,8 +24,6 @@ def main():
     turns = [[run_process(*command) for command in commands.values()] for _ in range(5)]
     runs = dict(zip(commands, zip(*turns, strict=True), strict=True))
     runs["script with networkx, once"] = [run_process(*SCRIPT, "networkx", LOG)]
-    with tempfile.TemporaryDirectory() as os.environ["NUMBA_CACHE_DIR"]:
-        runs["`analyze`, first run, once"] = [run_process(*ANALYZE)]
     times = {name: statistics.median(time for time, _ in each) for name, each in runs.items()}
     rows = [
         (
@@ -37,6 +35,17 @@ def main():
         for name, time in times.items()
     ]
     print_table(("MathOverflow, median of 5", "time", "over igraph", "peak memory"), rows)
+    first_runs()
+
+
+def first_runs():
+    rows = []
+    for log in (DATA / "temporal" / "CollegeMsg.txt.gz", DATA / "native" / "secp256k1-posts.csv"):
+        with tempfile.TemporaryDirectory() as os.environ["NUMBA_CACHE_DIR"]:
+            first, *later = (run_process(*NOP_MONITOR, "analyze", log, "--json")[0] for _ in range(4))
+        usual = statistics.median(later)
+        rows.append((log.name, f"{first:.1f} s", f"{usual:.1f} s", f"{first / usual:.1f}"))
+    print_table(("`analyze` on", "first run", "a later one", "ratio"), rows)
 
 
 if __name__ == "__main__":

@@ -11,8 +11,10 @@ COPY pyproject.toml README.md LICENSE /src/
 COPY monitor /src/monitor
 RUN pip install --no-cache-dir "/src[postgres]"
 
+# Compiled for any processor of this kind, since the image will run on others than the one that builds it.
+ENV NUMBA_CACHE_DIR=/var/lib/nop-monitor/kernels NUMBA_CPU_NAME=generic
 USER 10001
-ENV NUMBA_CACHE_DIR=/var/lib/nop-monitor/kernels
+RUN nop-monitor compile
 VOLUME /var/lib/nop-monitor
 EXPOSE 21802
 # The empty ProxyHandler keeps the check away from any http_proxy.

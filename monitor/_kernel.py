@@ -10,6 +10,7 @@ from numba.core import cgutils, event
 from numba.extending import intrinsic
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_uncached: list[object] = []
 
 
 def kernel(function: _Function) -> _Function:
@@ -18,11 +19,17 @@ def kernel(function: _Function) -> _Function:
     Numba renews a cache entry only when the kernel's own file changes, so a kernel may call
     only kernels of its own file, and `prefetch`.
     """
-    options = {"nogil": True, "error_model": "numpy"}
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
         return cast(_Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # neither the install nor the user's cache folder is writable
+        _uncached.append(function)
         return cast(_Function, numba.njit(**options)(function))
+
+
+def is_cached() -> bool:
+    """Whether what one process compiles serves the next."""
+    return not _uncached
 
 
 def _emit_prefetch(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
@@ -42,15 +49,22 @@ prefetch: Callable[[Any, Any], None] = intrinsic(
 class _CompileNotice(event.Listener):  # type: ignore[misc]
     """Explains the pause of a first run, once. Loading from the cache raises no such event."""
 
-    message = False
+    is_given = False
 
     def on_start(self, compilation: Any) -> None:
-        if not self.message and compilation.data["dispatcher"].py_func.__module__.startswith("monitor."):
-            self.message = True
-            logging.getLogger("monitor").info("compiling kernels for this machine; later runs skip this")
+        if not self.is_given and compilation.data["dispatcher"].py_func.__module__.startswith("monitor."):
+            self.is_given = True
+            logging.getLogger("monitor").info(
+                "compiling kernels for this machine; they are kept for later runs"
+            )
 
     def on_end(self, compilation: Any) -> None:
         """Nothing to say."""
+
+
+def silence_compile_notice() -> None:
+    """For a helper process, whose parent gives it."""
+    _CompileNotice.is_given = True
 
 
 event.register("numba:compile", _CompileNotice())

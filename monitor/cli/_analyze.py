@@ -20,7 +20,7 @@ _Until = Annotated[
     str | None,
     typer.Option(metavar="DATE|now", help="Judge as of then: later rows are left out, and silence counts."),
 ]
-_Workers = Annotated[int | None, typer.Option(min=1, max=1024, help="Threads. One for each core.")]
+_Workers = Annotated[int | None, typer.Option(min=1, max=1024, help="Left out, one for each core.")]
 
 
 @app.command()
@@ -60,7 +60,9 @@ def analyze(
     """Show how a community is doing, and its life so far."""
     for path in paths:
         check_output(html, path, "--html")
-    with _progress() as progress:
+    from monitor.workers import helper_processes
+
+    with helper_processes(1 if cluster else workers), _progress() as progress:
         found = monitor.analyze(
             paths,
             window=window,
@@ -96,11 +98,14 @@ def backtest(
     reading: dict[str, Any],
 ) -> None:
     """Show each warning that this history would have raised, and what followed."""
+    from monitor.workers import helper_processes
+
+    with helper_processes(workers), _progress() as progress:
+        analysis = monitor.analyze(paths, until=until, workers=workers, progress=progress, **reading)
+
     from monitor import report
     from monitor.api import report_of
 
-    with _progress() as progress:
-        analysis = monitor.analyze(paths, until=until, workers=workers, progress=progress, **reading)
     found = report.backtest(report_of(analysis))
     if as_json:
         print_json(report.backtest_document(found))

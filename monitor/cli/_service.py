@@ -1,4 +1,4 @@
-"""`demo`, `run`, `check`, `schema` and `status`: the service."""
+"""`demo`, `run`, `check`, `compile`, `schema` and `status`: the service."""
 
 import logging
 import os
@@ -68,6 +68,14 @@ def check(config: ConfigOption, as_json: JsonOption = False) -> None:
             f"{config} is sound",
             sep="\n",
         )
+
+
+@app.command("compile")
+def compile_ahead() -> None:
+    """Compile now what a first run would, as when building an image."""
+    from monitor.service import compile_kernels
+
+    compile_kernels()
 
 
 @app.command()

@@ -6,6 +6,7 @@ from monitor._kernel import kernel
 from monitor.graph import Floats, Graph, Ids, Longs, common_neighbours
 
 _RANK_MASK = 0x7FFFFFFF
+_Index = int | np.int64
 
 
 def jaccard(graph: Graph, common: Ids | None = None) -> Floats:
@@ -40,7 +41,7 @@ def _jaccard(indptr: Longs, indices: Ids, common: Ids) -> Floats:
 
 
 @kernel
-def _sift_down(heaps: Longs, base: int, size: int, node: int) -> None:
+def _sift_down(heaps: Longs, base: _Index, size: _Index, node: _Index) -> None:
     key = heaps[base + node]
     while 2 * node + 1 < size:
         child = 2 * node + 1
@@ -64,7 +65,7 @@ def _walk(indptr: Longs, indices: Ids, similarity: Floats, by_degree: Ids) -> Id
     heaps = np.empty(len(indices) // 2 + 1, np.int64)
     bases = np.empty(members, np.int64)
     order = np.empty(members, np.int32)
-    visited = depth = top = 0
+    visited = depth = top = np.int64(0)  # a bare 0 is a type of its own, and would be compiled for
     for root in range(members):
         rank = root
         while waiting[rank]:
@@ -88,5 +89,5 @@ def _walk(indptr: Longs, indices: Ids, similarity: Floats, by_degree: Ids) -> Id
                 rank = _RANK_MASK - (heaps[base] & _RANK_MASK)
                 top -= 1
                 heaps[base] = heaps[top]
-                _sift_down(heaps, base, top - base, 0)
+                _sift_down(heaps, base, top - base, np.int64(0))
     return order

@@ -119,7 +119,7 @@ def _grids(largest_child: int, ks: tuple[int, ...], objective: Objective) -> Gri
     children = sides_below(largest_child + 1, ks)
     sides = sorted({1, *(side * k for side in children for k in ks)})
     lanes = tuple(splits(side, ks) for side in sides)
-    width = max(map(len, lanes))
+    width = max(len(ks), *map(len, lanes))  # the search is compiled for each width, so tiny graphs are padded
     prices = np.full((len(sides), width, width), -1, np.int64)
     full_prices = np.zeros((len(sides), width), np.int64)
     feeds: dict[int, list[tuple[int, int, int]]] = {side: [] for side in sides}

@@ -10,7 +10,8 @@ what a block costs beyond having each of its ties alone, and a block with one ti
 """
 
 from dataclasses import dataclass
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,36 +51,61 @@ class TreePlan:
 
 def tree_bits(graph: Graph, ks: tuple[int, ...] = DEFAULT_KS) -> int:
     """The size of the smallest tree, K choices and rank index included, without building it."""
-    payload = search(graph, check_ks(ks), "bits", record=False).cost
+    tables = _tables(graph.members, ks, "bits")
+    tops, _ = _swept(graph, tables, record=False)
+    payload = int(tops.take(tables.roots).min())
     return payload + index_bits(payload)
 
 
 def search(graph: Graph, ks: tuple[int, ...], objective: Objective, *, record: bool) -> TreePlan:
     """Find the cheapest tree over all paddings and choices of K. With `record`, keep the choices."""
-    grids = grids_for(graph.members, ks, objective)
-    widths = -(-graph.members // grids.sides)
+    tables = _tables(graph.members, ks, objective)
+    tops, noted = _swept(graph, tables, record=record)
+    grid, lane = divmod(int(tables.roots[tops.take(tables.roots).argmin()]), tops.shape[1])
+    keys, choices = noted[np.argsort(noted[:, 0])].T
+    root = tables.grids.lanes[grid][lane]
+    return TreePlan(int(tops[grid, lane]), root, tables.grids, tables.first_keys, keys.copy(), choices)
+
+
+class _SweepTables(NamedTuple):
+    """Where each grid's sums and keys begin, and the possible `roots` as `grid * lanes + lane`."""
+
+    grids: Grids
+    offsets: Longs
+    first_keys: Longs
+    roots: Longs
+    most_for_a_tie: int
+
+
+@lru_cache(maxsize=64)  # a window and its null graphs have the same
+def _tables(members: int, ks: tuple[int, ...], objective: Objective) -> _SweepTables:
+    ks = check_ks(ks)
+    grids = grids_for(members, ks, objective)
+    widths = -(-members // grids.sides)
     widths[0] = 0
-    # A spare place on each grid lets the sweep write before it looks.
-    offsets = np.concatenate(([0], np.cumsum(widths + 1)))
-    first_keys = np.concatenate(([0], np.cumsum(widths * widths)))
-    lanes = grids.prices.shape[1]
-    worst = graph.ties * (ks[-1] ** 2 + lanes) * int(grids.sides[-1]).bit_length()
-    sums = np.zeros((offsets[-1], lanes * lanes), np.int32 if worst < 2**31 else np.int64)
-    tops, noted = _sweep(
+    return _SweepTables(
+        grids,
+        offsets=np.concatenate(([0], np.cumsum(widths + 1))),  # with a spare place to write before looking
+        first_keys=np.concatenate(([0], np.cumsum(widths * widths))),
+        roots=np.flatnonzero((grids.sides >= max(members, 2))[:, None] & (grids.prices[:, :, 0] >= 0)),
+        most_for_a_tie=(ks[-1] ** 2 + grids.prices.shape[1]) * int(grids.sides[-1]).bit_length(),
+    )
+
+
+def _swept(graph: Graph, tables: _SweepTables, *, record: bool) -> tuple[Longs, Longs]:
+    grids, blocks, lanes = tables.grids, tables.offsets[-1], tables.grids.prices.shape[1]
+    kind = np.int32 if graph.ties * tables.most_for_a_tie < 2**31 else np.int64
+    return _sweep(
         graph.indptr,
         graph.indices,
         (grids.sides, grids.starts, grids.feeds, grids.prices, grids.full_prices),
-        offsets,
-        first_keys,
-        sums,
-        np.zeros(offsets[-1], sums.dtype),
+        tables.offsets,
+        tables.first_keys,
+        np.zeros((blocks, lanes * lanes), kind),
+        np.zeros(blocks, kind),
         tuple(range(lanes)),
         record,
     )
-    roots = np.argwhere((grids.sides >= max(graph.members, 2))[:, None] & (grids.prices[:, :, 0] >= 0))
-    grid, lane = roots[tops[roots[:, 0], roots[:, 1]].argmin()]
-    keys, choices = noted[np.argsort(noted[:, 0])].T
-    return TreePlan(int(tops[grid, lane]), grids.lanes[grid][lane], grids, first_keys, keys.copy(), choices)
 
 
 @kernel

@@ -38,6 +38,8 @@ def _hub_table(graph: Graph) -> tuple[Ids, NDArray[np.bool_]]:
     """
     degrees = graph.degrees
     long = np.flatnonzero(degrees > _SHORT_ROW)
+    if not len(long):
+        return np.zeros(graph.members, np.int32), np.zeros((1, 1), np.bool_)
     chosen = long[np.argsort(-degrees[long])[: 2 * math.isqrt(graph.ties)]]
     hubs = np.zeros(graph.members, np.int32)
     hubs[chosen] = np.arange(1, len(chosen) + 1)

@@ -24,6 +24,7 @@ from monitor.maturity._stretch import STRETCH, YEAR, Stretch
 from monitor.maturity._teams import Team
 from monitor.maturity._tenure import YEAR_CRITERIA
 from monitor.maturity._verdict import Memory
+from monitor.maturity._warm_up import WARM_UPS
 from monitor.maturity._warnings import EVENT_KINDS, WARNINGS
 from monitor.maturity._watchlist import LoneArea, Member, Watchlist, watchlist
 from monitor.maturity._window_choice import NATURAL_WINDOW, choose_window, windows_for
@@ -39,6 +40,7 @@ __all__ = [
     "STAGES",
     "STRETCH",
     "TRENDS",
+    "WARM_UPS",
     "WARNINGS",
     "YEAR",
     "YEARS_LOOK_BACK",

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -56,14 +57,19 @@ class Register:
         borders = np.cumsum([len(each.keys) for each in stretches[:-1]])
         return cls(stretches, keys, np.split(places.astype(np.int32), borders))
 
+    @cached_property
+    def _cells(self) -> tuple[Longs, NDArray[np.uint32]]:
+        """Where each stretch's members lie in a table of stretches by members, and their days."""
+        cells = [members + np.int64(age * len(self.keys)) for age, members in enumerate(self.numbers)]
+        return np.concatenate(cells), np.concatenate([each.days for each in self.stretches])
+
     def attendance(self, passed: int) -> Attendance:
         """As of `passed` days into the open stretch. Each of its stretches straddles two stored ones."""
         days = np.zeros((len(self.stretches) + 1, len(self.keys)), np.uint8)
-        early = np.uint32((1 << passed) - 1)
-        for age, (stretch, members) in enumerate(zip(self.stretches, self.numbers, strict=True)):
-            if len(members):
-                days[age][members] += np.bitwise_count(stretch.days & ~early)
-                days[age + 1][members] = np.bitwise_count(stretch.days & early)
+        cells, bits = self._cells
+        early = np.bitwise_count(bits & np.uint32((1 << passed) - 1))
+        days[1:].reshape(-1)[cells] = early
+        days.reshape(-1)[cells] += np.bitwise_count(bits) - early
         return Attendance(days[1:-1])  # the first row lies ahead, and the last too far back
 
 

@@ -3,6 +3,7 @@
 from monitor.service._alerts import trial_alert
 from monitor.service._care import count_rows, delete_rows, erase_member, erase_network, rename_network
 from monitor.service._check import check
+from monitor.service._compiling import compile_kernels
 from monitor.service._delivery import open_sender
 from monitor.service._demo import run_demo
 from monitor.service._logs import start_logging
@@ -13,6 +14,7 @@ from monitor.service._starter import write_starter
 __all__ = [
     "Service",
     "check",
+    "compile_kernels",
     "count_rows",
     "delete_rows",
     "erase_member",

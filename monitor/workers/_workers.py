@@ -6,10 +6,11 @@ from contextlib import contextmanager
 from typing import Self
 
 from monitor.maturity import Pool, count_cores
+from monitor.workers._processes import Helpers
 
 
 class Workers:
-    """Threads suffice for all cores, since the kernels let go of the GIL."""
+    """Threads, since the kernels let go of the GIL; and helper processes or a cluster if there are any."""
 
     def __init__(self, threads: int | None = None, cluster: str | None = None) -> None:
         size = threads or count_cores()
@@ -26,7 +27,12 @@ class Workers:
     def pool(self) -> Iterator[Pool]:
         """Each use connects to the cluster anew, so a scheduler that was restarted is found again."""
         if self._cluster is None:
-            yield self._local
+            helpers = Helpers.current.get()
+            yield (
+                self._local._replace(executor=helpers.beside(self._local.executor))
+                if helpers
+                else self._local
+            )
         else:
             from monitor.workers._cluster import connect
 

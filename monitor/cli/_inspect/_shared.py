@@ -15,7 +15,7 @@ from monitor.cli._reading import reads_files
 from monitor.cli._stored import CONFIG, NetworkOption
 
 if TYPE_CHECKING:
-    from monitor.inspection import Subject
+    from monitor.inspection import Inspection, Subject
     from monitor.sources import ReadOptions
 
 _Path = Annotated[str | None, typer.Argument(metavar="PATH", help="A log, a graph file or an archive.")]

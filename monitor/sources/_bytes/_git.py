@@ -11,6 +11,8 @@ from typing import IO
 from monitor._errors import InputError
 from monitor.sources._limits import MIB
 
+_PIPE_BYTES = MIB // 4  # so that git goes on while we work on what it has given
+
 
 def is_repository(path: Path) -> bool:
     bare = all(os.path.exists(path / name) for name in ("HEAD", "objects", "refs"))  # noqa: PTH110 (never raises)
@@ -36,7 +38,12 @@ def git(repository: str, *arguments: str, given: str = "") -> Iterator[IO[bytes]
         stdin.seek(0)
         try:
             process = subprocess.Popen(
-                command, stdin=stdin, stdout=subprocess.PIPE, stderr=errors, env=environment
+                command,
+                stdin=stdin,
+                stdout=subprocess.PIPE,
+                stderr=errors,
+                env=environment,
+                pipesize=_PIPE_BYTES,
             )
         except FileNotFoundError:
             raise InputError(f"{repository} is a git repository, but git is not installed") from None
@@ -57,6 +64,9 @@ def git_lines(repository: str, *arguments: str, given: str = "") -> list[str]:
 def fields(stream: IO[bytes]) -> Iterator[str]:
     """What `-z` puts NUL bytes between."""
     rest = b""
-    while more := stream.read(MIB):
-        *found, rest = (rest[-MIB:] + more).split(b"\0")  # of a longer message, the trailers are at the end
-        yield from (field.decode(errors="backslashreplace") for field in found)
+    while more := stream.read(_PIPE_BYTES // 4):
+        whole, end, rest = (rest[-MIB:] + more).rpartition(
+            b"\0"
+        )  # a long message has its trailers at the end
+        if end:
+            yield from whole.decode(errors="backslashreplace").split("\0")

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import nullcontext, suppress
 from functools import cache
+from itertools import islice
 from pathlib import Path
 
 from monitor._errors import InputError
@@ -19,6 +20,7 @@ from monitor.sources._platforms import mail
 from monitor.sources._platforms.git import Commit, Walk, trailers
 from monitor.sources._records import Records, RereadError
 
+_COMMITS_AT_ONCE = 1000
 _MAILMAP = ".mailmap"
 _LOG = (
     *("log", "--reverse", "--date-order", "--root", "-z", "--name-status", "--find-renames=100%"),
@@ -63,21 +65,17 @@ class Repository:
                 [mail.content(self.name, _public_inbox.messages_in(filled, self.options), self.options)]
             )
         setting, walk = self._setting(), Walk(self.name, self.options)
-        histories = [_commits(each, "HEAD") for each in filled]
-        head = histories[-1][-1]
 
         def more() -> Records | None:
-            nonlocal head
-            commits = _commits_after(head, self._path)
+            commits = _commits_after(walk.latest, self._path)
             if self._setting() != setting or any(
                 _MAILMAP in names for each in commits for names in each.changes
             ):
                 raise RereadError
-            head = commits[-1]
             return walk.go_on(commits)
 
         gathering.more = more if self._repositories == [self._path] else None
-        return gathering.log([walk.content(histories)])
+        return gathering.log([walk.content(_commits(each, "HEAD") for each in filled)])
 
     def _setting(self) -> object:
         """What decides, besides the commits, how they are read."""
@@ -89,7 +87,7 @@ class Repository:
 def _commits_after(head: Commit, repository: str) -> list[Commit]:
     """Raises `RereadError` unless a whole reading would have them after `head`, on top of its line."""
     try:
-        commits = _commits(repository, f"{head.hash}..HEAD")
+        commits = list(_commits(repository, f"{head.hash}..HEAD"))
     except InputError:  # the history was written anew, and `head` is gone
         raise RereadError from None
     line, descendants = {head.hash}, {head.hash}
@@ -108,16 +106,19 @@ def _seconds(commit: Commit) -> float:
     return int(commit.commit_time) if commit.commit_time.isdecimal() else math.nan
 
 
-def _commits(repository: str, revisions: str) -> list[Commit]:
+def _commits(repository: str, revisions: str) -> Iterator[Commit]:
     """Git applies the mailmap to authors and committers by itself, but not to the names in trailers."""
-    commits, boundaries = list(_logged(repository, revisions)), _boundaries(repository)
-    names = list({name for commit in commits for _, name in commit.trailers})
-    mapped = git_lines(repository, "check-mailmap", "--stdin", given="".join(f"{name}\n" for name in names))
-    members = dict(zip(names, mapped, strict=False))
-    for commit in commits:
-        commit.trailers = [(kind, members.get(name, name)) for kind, name in commit.trailers]
-        commit.is_boundary = commit.hash in boundaries
-    return commits
+    logged, boundaries, members = _logged(repository, revisions), _boundaries(repository), dict[str, str]()
+    while commits := list(islice(logged, _COMMITS_AT_ONCE)):
+        if names := list({name for commit in commits for _, name in commit.trailers} - members.keys()):
+            given = "".join(f"{name}\n" for name in names)
+            members.update(
+                zip(names, git_lines(repository, "check-mailmap", "--stdin", given=given), strict=False)
+            )
+        for commit in commits:
+            commit.trailers = [(kind, members.get(name, name)) for kind, name in commit.trailers]
+            commit.is_boundary = commit.hash in boundaries
+            yield commit
 
 
 def _logged(repository: str, revisions: str) -> Iterator[Commit]:

@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import polars as pl
 
@@ -70,8 +70,11 @@ def content(source: str, histories: Iterable[Iterable[Commit]], options: ReadOpt
 class Walk:
     """Goes through commits, and remembers who last changed each file."""
 
+    latest: Commit
+
     def __init__(self, source: str, options: ReadOptions) -> None:
-        self._source, self._options, self._identity = source, options, Identity(options)
+        self._source, self._options = source, options
+        self._member = cache(Identity(options).member)
         self._seen: Counter[Contact] = Counter()
         self._coauthorships: dict[tuple[Contact, Contact], None] = {}
         self._last_author: dict[str, str] = {}
@@ -118,7 +121,7 @@ class Walk:
                 self._add(commit, (self._meet(commit.author), commit.time, "shallow", [], [], [], []))
             else:
                 self._change(commit)
-            commits[commit.hash], commit.changes = commit, []
+            commits[commit.hash], commit.changes, self.latest = commit, [], commit
         merged = _merged_authors(commits)
         for merge in merges:
             authors = merged.get(merge.hash, [])
@@ -129,7 +132,7 @@ class Walk:
     def _change(self, commit: Commit) -> None:
         author, sweeping = _contact(commit.author).address, len(commit.changes) > SWEEPING
         previous = [self._last_author.get(before) for before, _ in commit.changes]
-        is_person = bool(self._identity.member(author))
+        is_person = bool(self._member(author))
         for (_, after), earlier in zip(commit.changes, previous, strict=True):
             if owner := author if is_person and not (sweeping and earlier) else earlier:
                 self._last_author[after] = owner
