@@ -2,6 +2,7 @@
 
 import statistics
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,9 @@ import polars as pl
 
 from benchmarks.graphs import lfr
 from benchmarks.measuring import in_own_process, megabytes, memory, print_table, seconds
+from benchmarks.snapshot import as_log
 from monitor.config import Config
+from monitor.maturity import Extras, count_cores, describe
 from monitor.service import Service
 
 WEEK, FIRST_WEEK = 7 * 86400, 2400
@@ -38,12 +41,19 @@ def follow(folder, weeks, size):
         idle = statistics.median(seconds(lambda: service.run_round("big")) for _ in range(9))
         latest = service.statuses()["big"].report.snapshots[-1]
         assert latest.end == (FIRST_WEEK + weeks + 4) * WEEK * 10**6
+        peak = memory()
+        with service.store.reading() as stored:
+            window = stored.network("big").history.between(latest.end - 4 * WEEK * 10**6, latest.end)
+    pairs = np.array([window.source, window.target])
+    logs = (as_log(pairs, run) for run in range(3))
+    snapshot = statistics.median(seconds(partial(describe, log, Extras(), count_cores())) for log in logs)
     return (
         f"{latest.signals.ties:,}",
         f"{backfill:.0f} s",
         f"{statistics.median(steps):.2f} s",
+        f"{statistics.median(steps) / snapshot:.1f}",
         f"{idle * 1000:.0f} ms",
-        megabytes(memory()),
+        megabytes(peak),
         megabytes((folder / "data" / "monitor.db").stat().st_size),
     )
 
@@ -55,7 +65,7 @@ def main():
             append_weeks(Path(folder, "log.csv"), range(weeks), members, weekly)
             costs = in_own_process(follow, Path(folder), weeks, (members, weekly))
         rows.append((f"{weeks * weekly:,}", weeks, *costs))
-    costs = ("backfill", "next step", "idle poll", "peak memory", "store")
+    costs = ("backfill", "next step", "over a snapshot", "idle poll", "peak memory", "store")
     print_table(("interactions", "weeks", "ties a window", *costs), rows)
 
 

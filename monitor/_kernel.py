@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 import numba
 from llvmlite import ir
 from numba.core import cgutils, event
+from numba.core.registry import cpu_target
 from numba.extending import intrinsic
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -25,6 +26,11 @@ def kernel(function: _Function) -> _Function:
     except RuntimeError:  # neither the install nor the user's cache folder is writable
         _uncached.append(function)
         return cast(_Function, numba.njit(**options)(function))
+
+
+def load_compiler() -> None:
+    """What Numba does before its first kernel, even one from the cache."""
+    cpu_target.target_context.refresh()
 
 
 def is_cached() -> bool:

@@ -35,8 +35,10 @@ class Graph:
         if low.dtype.kind not in "iu" or low.min() < 0 or high.max() >= members:
             raise InputError(f"the ends of a tie must be whole numbers from 0 to {members - 1}")
         pairs = pack(low, high.astype(np.int32, copy=False))
+        del low, high
         pairs.sort()
-        return cls(*_rows(members, pairs[run_starts(pairs)]))
+        pairs = pairs[run_starts(pairs)]
+        return cls(*_rows(members, pairs))
 
     @property
     def members(self) -> int:

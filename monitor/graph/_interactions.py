@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise, starmap
 from typing import Self
 
 import numpy as np
@@ -11,6 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 from monitor._kernel import kernel
 from monitor.graph._arrays import Ids, Longs, Names, pack, renumber, run_starts, unpack
 from monitor.graph._graph import Graph, NamedGraph
+
+_SORTED_AT_ONCE = 1 << 17  # rows, which then stay in the cache and need little room
 
 
 def member_keys(names: Iterable[str]) -> NDArray[np.uint64]:
@@ -163,10 +166,19 @@ def _sort_distinct(members: int, source: Ids, target: Ids, time: Longs) -> tuple
     if (time[1:] < time[:-1]).any():
         order, time = _by_time(time)
         source, target = unpack(pack(source, target).take(order))
+    borders = [*dict.fromkeys(time.searchsorted(time[::_SORTED_AT_ONCE]).tolist()), len(time)]
+    distinct = np.ones(len(time), np.bool_)
+    for rows in starmap(slice, pairwise(borders)):
+        distinct[rows] = _sort_moments(members, source[rows], target[rows], time[rows])
+    return (source, target, time) if distinct.all() else (source[distinct], target[distinct], time[distinct])
+
+
+def _sort_moments(members: int, source: Ids, target: Ids, time: Longs) -> NDArray[np.bool_]:
+    """In place. Returns which rows differ from the one before."""
     first = run_starts(time)
     shared = np.flatnonzero(~(first & np.append(first[1:], True)))
     if not len(shared):
-        return source, target, time
+        return first
     moment = np.cumsum(first[shared]) - 1
     width = members.bit_length()
     pairs = source[shared].astype(np.int64) << width | target[shared]
@@ -178,4 +190,4 @@ def _sort_distinct(members: int, source: Ids, target: Ids, time: Longs) -> tuple
     mask = (1 << width) - 1
     source[shared], target[shared] = pairs >> width & mask, pairs & mask
     first[shared] |= run_starts(pairs)
-    return (source, target, time) if first.all() else (source[first], target[first], time[first])
+    return first

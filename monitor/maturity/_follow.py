@@ -10,7 +10,7 @@ from monitor.graph import History, Interactions, Traces, Windows
 from monitor.maturity import _words
 from monitor.maturity._criteria import Thresholds
 from monitor.maturity._groups import identify
-from monitor.maturity._measure import Extras, Job, measure
+from monitor.maturity._measure import LARGE_JOB, Extras, Job, measure
 from monitor.maturity._pool import Pool, in_order
 from monitor.maturity._responses import responses
 from monitor.maturity._snapshot import Snapshot
@@ -107,7 +107,10 @@ def check_window_count(ends: range) -> None:
 
 
 def _jobs(history: History[Interactions], method: Method, ends: Sequence[int], workers: int) -> Iterator[Job]:
-    """Runs of windows that shrink toward the end, so that all workers finish together."""
+    """Runs of windows that shrink toward the end, so that all workers finish together.
+
+    A large run takes two threads, which halves how many are in memory at once.
+    """
     shortest, longest = _WINDOWS_A_JOB
     while ends:
         run = ends[: min(max(len(ends) // (2 * workers), shortest), longest)]
@@ -118,5 +121,7 @@ def _jobs(history: History[Interactions], method: Method, ends: Sequence[int], w
             if index < shortest or history.count_until(end) - opening <= _INTERACTIONS_A_JOB
         )
         ends = ends[len(spans) :]
-        log = history.between(min(span.start for span in spans), spans[-1].end).compact()
-        yield Job(log, method.windows, spans, method.extras, threads=1 if len(ends) > shortest else workers)
+        start, end = min(span.start for span in spans), spans[-1].end
+        is_large = history.count_until(end) - history.count_until(start) > LARGE_JOB
+        threads = workers if len(ends) <= shortest else min(workers, 2) if is_large else 1
+        yield Job(history.between(start, end).compact(), method.windows, spans, method.extras, threads)

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from monitor import compression
 from monitor.community import modularity
-from monitor.compression import pack, redundancy_ratio, tree_bits
-from monitor.graph import Interactions, NamedGraph, Names, Windows
+from monitor.compression import redundancy_ratio, tree_bits
+from monitor.graph import Ids, Interactions, NamedGraph, Names, Windows, pack, run_starts, unpack
 from monitor.maturity._behaviour import Traffic, broadcast_share, persistence, reciprocity, retention
 from monitor.maturity._gain import null_bits, null_samples, structure_gain
 from monitor.maturity._groups import WindowCommunities, groups_of
@@ -19,7 +20,10 @@ from monitor.maturity._spans import Span
 from monitor.maturity._structure import Structure, continuity, fit, order_carryover
 from monitor.maturity._teams import Team, team_figures
 
+LARGE_JOB = 4_000_000  # rows
+
 _WORTH_THREADS = 50_000  # ties
+_ROWS_AT_ONCE = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,10 @@ class Job:
     spans: tuple[Span, ...]
     extras: Extras = field(default_factory=Extras)
     threads: int = 1
+
+    @property
+    def is_large(self) -> bool:
+        return len(self.log) > LARGE_JOB
 
 
 @dataclass(frozen=True)
@@ -80,12 +88,14 @@ def _measure(
 ) -> Measurement:
     graph, named = now.graph, NamedGraph(now.graph, job.log.names[now.members])
     with side_by_side(job.threads if graph.ties >= _WORTH_THREADS else 1) as start:  # the slowest go first
-        for window in filter(None, dict.fromkeys((now, previous, last_step))):
-            start(getattr, window, "labels")
+        compressing = start(_compress, now, named.names if job.extras.archive else None)
+        detecting = [start(_detect, each) for each in dict.fromkeys((now, previous, last_step)) if each]
         drawing = [start(null_bits, graph, span.end + each) for each in range(null_samples(graph.ties))]
-        compressing = start(_compress, now, previous, named.names if job.extras.archive else None)
         behaving = start(_behaviour, now, job.log.between(span.past_start, span.end - job.windows.length))
-    bits, carryover, archive = compressing.result()
+        carrying = start(order_carryover, previous, now) if previous else None
+    for each in detecting:
+        each.result()
+    bits, archive = compressing.result()
     behaviour, broadcasts = behaving.result()
     nulls = [size for each in drawing if (size := each.result())]
 
@@ -104,7 +114,7 @@ def _measure(
         clustering=now.ordering.clustering,
         communities=int(now.labels.max()) + 1,
         broadcast_share=broadcasts,
-        order_carryover=carryover,
+        order_carryover=carrying.result() if carrying else None,
         redundancy_ratio=redundancy_ratio(graph) if job.extras.redundancy else None,
         **{name: estimate.value for name, estimate in estimates.items()},  # type: ignore[arg-type]
     )
@@ -120,14 +130,16 @@ def _measure(
     )
 
 
-def _compress(
-    now: Structure, previous: Structure | None, names: Names | None
-) -> tuple[int, float | None, bytes | None]:
-    """The tree's bits, the order carry-over and, given names, the archive."""
+def _detect(window: Structure) -> Ids:
+    return window.labels
+
+
+def _compress(now: Structure, names: Names | None) -> tuple[int, bytes | None]:
+    """The tree's bits and, given names, the archive."""
     order = now.ordering.order
     ordered = now.graph.take(order)
-    archive = None if names is None else pack(NamedGraph(ordered, names[order]), order="input")
-    return tree_bits(ordered), order_carryover(previous, now) if previous else None, archive
+    archive = None if names is None else compression.pack(NamedGraph(ordered, names[order]), order="input")
+    return tree_bits(ordered), archive
 
 
 def _behaviour(window: Structure, past: Interactions) -> tuple[dict[str, Estimate | None], float | None]:
@@ -136,9 +148,24 @@ def _behaviour(window: Structure, past: Interactions) -> tuple[dict[str, Estimat
     if len(past):
         place = np.full(len(past.names), -1, np.int32)
         place[window.members] = np.arange(len(window.members), dtype=np.int32)
-        source, target = place[past.source], place[past.target]
-        known = np.zeros(len(window.members) + 1, np.bool_)  # the absent land in the spare last place
-        known[source] = known[target] = True
-        estimates["retention"] = retention(traffic, known[:-1])
-        estimates["persistence"] = persistence(traffic, source, target, directed=past.directed)
+        known = np.zeros(len(past.names), np.bool_)
+        known[past.source] = known[past.target] = True
+        estimates["retention"] = retention(traffic, known[window.members])
+        estimates["persistence"] = persistence(traffic, *_among(place, past), directed=past.directed)
     return estimates, broadcast_share(traffic) if past.directed else None
+
+
+def _among(place: Ids, past: Interactions) -> tuple[Ids, Ids]:
+    """The past's pairs as their `place`s. Of a long past only the distinct ones, which take far less room."""
+    if len(past) <= _ROWS_AT_ONCE:
+        return place[past.source], place[past.target]
+    pairs = np.empty(0, np.int64)
+    for start in range(0, len(past), _ROWS_AT_ONCE):
+        rows = past[start : start + _ROWS_AT_ONCE]
+        pairs = np.append(
+            pairs, pack(np.minimum(rows.source, rows.target), np.maximum(rows.source, rows.target))
+        )
+        pairs.sort()
+        pairs = pairs[run_starts(pairs)]
+    one, other = unpack(pairs)
+    return place[one], place[other]

@@ -7,7 +7,16 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-_Job = TypeVar("_Job")
+
+class _Sized(Protocol):
+    @property
+    def threads(self) -> int: ...
+
+    @property
+    def is_large(self) -> bool: ...
+
+
+_Job = TypeVar("_Job", bound=_Sized)
 _Result = TypeVar("_Result")
 
 
@@ -24,12 +33,17 @@ def count_cores() -> int:
 
 
 def in_order(function: Callable[[_Job], _Result], jobs: Iterable[_Job], pool: Pool) -> Iterator[_Result]:
-    """Like `Executor.map`, but draws jobs only as fast as the pool can take them."""
+    """Like `Executor.map`, but draws jobs only as fast as the pool can take them.
+
+    One job more than fits waits its turn, unless it is large, since it holds its rows all the while.
+    """
     running: deque[Future[_Result]] = deque()
     try:
         for job in jobs:
             running.append(pool.executor.submit(function, job))
-            if len(running) > pool.size:
+            room = max(pool.size // job.threads, 1) if job.is_large else pool.size + 1
+            del job
+            while len(running) >= room:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()

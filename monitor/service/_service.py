@@ -15,6 +15,7 @@ from monitor.service._check import warn_of_weak_secrets
 from monitor.service._delivery import Dispatcher, open_sender
 from monitor.service._digests import queue_digests
 from monitor.service._loop import Loop
+from monitor.service._memory import return_large_blocks
 from monitor.service._renaming import carry_erasures_over
 from monitor.service._rounds import Rounds
 from monitor.service._source import read_options, remote_of
@@ -37,6 +38,7 @@ class Service:
     """
 
     def __init__(self, config: Config, clock: Callable[[], int] = now) -> None:
+        return_large_blocks()
         self.config, self.clock, self.reloaded = config, clock, True
         self.pseudonyms = Pseudonyms(config.name_key)
         self.backlog: dict[str, dict[str, Backlog]] | None = None

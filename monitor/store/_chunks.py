@@ -63,8 +63,13 @@ class Chunks:
         return map(self._read, range(len(self._firsts)))
 
     def rows_between(self, start: int, end: int) -> Rows:
-        parts = (_within(self._read(chunk), start, end) for chunk in self._chunks(start, end))
-        return np.concatenate([np.empty(0, self._row), *parts])
+        found, filled = np.empty(max(self.count_until(end) - self.count_until(start), 0), self._row), 0
+        raw = found.view(np.uint8).reshape(len(found), self._row.itemsize)  # bytes are copied far faster
+        for chunk in self._chunks(start, end):
+            rows = _within(self._read(chunk), start, end)
+            raw[filled : filled + len(rows)] = rows.view(np.uint8).reshape(len(rows), self._row.itemsize)
+            filled += len(rows)
+        return found
 
     def insert(self, rows: Rows) -> Difference:
         """Takes distinct rows in the order of time. Returns what was new."""

@@ -9,6 +9,7 @@ import numpy as np
 from monitor.graph import Contributions, Ids, Interactions, Names, renumber
 from monitor.store._chunks import Chunks, Difference
 
+_NAMES_A_QUERY = 900
 _INTERACTION = np.dtype([("time", "<i8"), ("source", "<i4"), ("target", "<i4")])
 _CONTRIBUTION = np.dtype(
     [("time", "<i8"), ("thread", "<i8"), ("member", "<i4"), ("area", "<i4"), ("opens", "?")]
@@ -26,14 +27,18 @@ class NameIndex:
         return dict(self._connection.execute(query, (self._network,)))
 
     def numbers(self, names: Names) -> Ids:
-        """Names that are new get the next free ones."""
-        ids, execute = [], self._connection.execute
-        for name in names.tolist():
-            key = (self._network, name)
-            row = execute(f"SELECT id FROM {self._table} WHERE network = ? AND name = ?", key).fetchone()
-            insert = f"INSERT INTO {self._table} (network, name) VALUES (?, ?)"
-            ids.append(row[0] if row else execute(insert, key).lastrowid)
-        return np.array(ids, np.int32)
+        """Of distinct names. Those that are new get the next free ones."""
+        execute, wanted = self._connection.execute, names.tolist()
+        known: dict[str, int] = {}
+        for start in range(0, len(wanted), _NAMES_A_QUERY):
+            some = wanted[start : start + _NAMES_A_QUERY]
+            places = ", ".join("?" * len(some))
+            query = f"SELECT name, id FROM {self._table} WHERE network = ? AND name IN ({places})"
+            known.update(execute(query, (self._network, *some)))
+        insert = f"INSERT INTO {self._table} (network, name) VALUES (?, ?)"
+        return np.array(
+            [known.get(name) or execute(insert, (self._network, name)).lastrowid for name in wanted], np.int32
+        )
 
     def look_up(self, one: Ids, other: Ids) -> tuple[list[str], Ids, Ids]:
         """The names that occur in two columns of numbers, and the columns as places among those."""
@@ -80,7 +85,9 @@ class StoredHistory(Chunks):
     def between(self, start: int, end: int) -> Interactions:
         rows = self.rows_between(start, end)
         names, source, target = self.members.look_up(rows["source"], rows["target"])
-        return Interactions.from_columns(names, source, target, rows["time"].copy(), directed=self._directed)
+        time, source, target = map(np.ascontiguousarray, (rows["time"], source, target))
+        del rows  # they may be many
+        return Interactions.from_columns(names, source, target, time, directed=self._directed)
 
     def add(self, log: Interactions) -> Difference:
         log = log.compact()

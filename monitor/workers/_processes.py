@@ -16,7 +16,7 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, Self
 
-from monitor._kernel import is_cached, silence_compile_notice
+from monitor._kernel import is_cached, load_compiler, silence_compile_notice
 from monitor.maturity import WARM_UPS, count_cores
 
 _MOST_PROCESSES = 8
@@ -47,6 +47,7 @@ class Helpers(Executor):
 def helper_processes(workers: int | None) -> Iterator[None]:
     """`Workers` use them within this block. Enter it before Polars is imported, which starts threads."""
     count = min(workers or count_cores(), _MOST_PROCESSES)
+    load_compiler()  # once, and not in each of them
     if count == 1 or not (is_cached() and _is_safe_to_fork()):
         yield
         return
