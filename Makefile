@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-parts lint benchmark evaluate refit
+.PHONY: demo test coverage test-parts lint benchmark evaluate refit
 
 demo: .venv/installed
 	$(BIN)/nop-monitor demo
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(PYTEST_FLAGS)
+
+coverage:
+	$(MAKE) test PYTEST_FLAGS=--cov
 
 test-parts: .venv/synapse/installed .venv/github/installed
 

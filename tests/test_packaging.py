@@ -7,6 +7,7 @@ from pathlib import Path
 
 from hatchling.builders.wheel import WheelBuilder
 
+from monitor.simulate import write_log
 from tests.lives import life
 from tests.stored import append_rows
 
@@ -34,6 +35,32 @@ def test_the_wheel_works_where_no_cache_can_be_written_and_says_that_it_compiles
     assert done.stderr.startswith("compiling kernels")
     assert json.loads(done.stdout)["stage"] == "infancy"
     assert "Plotly.newPlot" in (tmp_path / "page.html").read_text()
+
+
+LIST_KERNELS = """
+import gc, numba
+for each in gc.get_objects():
+    if type(each) is numba.core.registry.CPUDispatcher:
+        print(*(f"{each.__name__} {types}\\n" for types in each.signatures), sep="", end="")
+"""
+
+
+def test_compile_covers_every_kernel_that_analyze_and_its_page_call(tmp_path):
+    def kernels(work):
+        listed = subprocess.check_output([sys.executable, "-c", work + LIST_KERNELS], cwd=tmp_path, text=True)
+        return set(listed.splitlines())
+
+    cycle = life("specialists", 60)
+    with (tmp_path / "posts.csv").open("w") as out:
+        write_log(cycle.interactions, out, contributions=cycle.contributions)
+    (tmp_path / "ring.csv").write_text(
+        "".join(f"a{each},a{each // 7 + each % 9}\n" for each in range(60_000))
+    )
+    needed = kernels(
+        "import monitor; monitor.analyze('posts.csv', step='28d').to_html(); monitor.analyze('ring.csv')"
+    )
+    assert len(needed) > 20
+    assert needed - kernels("from monitor.service import compile_kernels; compile_kernels()") == set()
 
 
 def test_the_examples_of_the_python_api_run_from_the_installed_wheel(tmp_path):

@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import pytest
 
+from monitor._times import DAY
+from monitor.graph import Windows
 from monitor.maturity import Signals
 from monitor.maturity._dormancy import Vitality, Volume
 from monitor.maturity._latch import Latch
@@ -84,3 +86,97 @@ def test_half_a_year_of_silence_is_dormancy_at_once():
 )
 def test_it_revives_at_a_fifth_of_the_best_year_or_when_regulars_do_half(days, by_regulars, stays):
     assert withered(year(by_stretch=(days,) * 26, by_regulars=by_regulars), was=True) == stays
+
+
+@pytest.mark.parametrize(
+    ("changes", "lull"),
+    [
+        ({"keepers": 1, "by_keepers": 1}, True),
+        ({"keepers": 9, "by_keepers": 0.5}, False),
+        ({"keepers": 10, "by_keepers": 1}, True),
+        ({"keepers": 9, "by_keepers": 0.49}, True),
+        ({"by_stretch": (19, *[50] * 25)}, True),
+        ({"by_stretch": (20, *[50] * 25)}, False),
+        ({"by_stretch": (0, *[49] * 25)}, False),
+        ({"by_stretch": (0, 0, *[0] * 6, *[50] * 18)}, True),
+        ({"by_stretch": (0, 0, *[0] * 7, *[50] * 17)}, False),
+        ({"by_stretch": (0, 0, 50, *[0] * 23), "end": 28 * DAY}, True),
+    ],
+)
+def test_a_lull_is_a_deserted_month_in_a_busy_year_with_no_few_who_carry_on(changes, lull):
+    assert (
+        is_lull(0, year(**{"by_stretch": DESERTED.by_stretch, **changes}), replace(USUAL, members=10)) == lull
+    )
+
+
+def test_short_windows_go_by_their_volume_alone():
+    assert USUAL.is_lull(Signals(), year(), Windows(27 * DAY, DAY), DEFAULTS)
+    assert Volume().share(5) == Vitality().share(5) == 1
+    assert Vitality(best=10).share(5) == 0.5
+
+
+@pytest.mark.parametrize(
+    ("windows", "dormant_after", "lulls"),
+    [(Windows(DAY, DAY), 7, 7), (Windows(7 * DAY, 7 * DAY), 7, 2), (WINDOWS, 70, 7)],
+)
+def test_a_collapse_takes_two_snapshots_and_the_silence_that_the_user_asks_for(windows, dormant_after, lulls):
+    volume, states = USUAL, []
+    for _ in range(lulls):
+        volume = volume.watch(True, windows, replace(DEFAULTS, dormant_after=dormant_after * DAY))
+        states.append(volume.collapse.on)
+    assert states == [False] * (lulls - 1) + [True]
+
+
+def test_after_a_collapse_or_a_year_of_one_the_usual_volume_is_learnt_anew():
+    ending = replace(USUAL, collapse=Latch(True, 21 * DAY), collapsed_for=DAY)
+    assert ending.watch(False, WINDOWS, DEFAULTS) == replace(USUAL, windows=1)
+    volume = replace(USUAL, collapse=Latch(on=True))
+    for _ in range(52):
+        volume = volume.watch(True, WINDOWS, DEFAULTS)
+    assert volume.collapse.on and volume.watch(True, WINDOWS, DEFAULTS) == Volume(0, 0, 0, 0, Latch(), 0)
+
+
+def test_the_usual_volume_is_the_mean_of_the_first_windows():
+    volume = Volume()
+    for members, activity in ((1, 10), (9, 20)):
+        volume = volume.learn(
+            Signals(members, 0, 100), year(by_stretch=(activity, 0)), 0.5, keep_interactions=False
+        )
+    assert (volume.members, volume.activity, volume.interactions) == (2.5, 15, 100)
+
+
+@pytest.mark.parametrize(
+    ("by_stretch", "by_regulars", "withers"),
+    [
+        ((100, *[0] * 25), 0, False),
+        ((9,) * 12 + (12,), 30, True),
+        ((9,) * 12 + (12,), 31, False),
+        ((0, 0, 0, 129), 0, True),
+    ],
+)
+def test_it_withers_only_if_the_year_and_its_last_quarter_are_both_small(by_stretch, by_regulars, withers):
+    assert withered(year(by_stretch=by_stretch, by_regulars=by_regulars)) == withers
+
+
+@pytest.mark.parametrize(
+    ("by_stretch", "by_regulars", "best", "revives"),
+    [
+        ((2,) * 13, 0, 26, True),
+        ((2, 2, 1, *[2] * 10), 0, 26, False),
+        ((1,) * 13, 13, 1300, True),
+        ((1,) * 13, 12, 1300, False),
+        ((1, 1, 0, *[2] * 10), 22, 1300, False),
+    ],
+)
+def test_a_revival_takes_some_work_however_small_the_best_year(by_stretch, by_regulars, best, revives):
+    of_year = year(by_stretch=by_stretch, by_regulars=by_regulars)
+    assert withered(of_year, was=True, weeks=7, best=best)
+    assert withered(of_year, was=True, best=best) != revives
+
+
+def test_nothing_withers_between_yearly_graphs_or_where_dormancy_is_switched_off():
+    def is_on(days, thresholds=DEFAULTS):
+        silent, windows = year(by_stretch=(0,) * 26), Windows(days * DAY, DAY)
+        return Vitality(1300).watch(Signals(), silent, windows, thresholds).withered.on
+
+    assert [is_on(364), is_on(365), is_on(28, replace(DEFAULTS, dormant_below=0))] == [True, False, False]

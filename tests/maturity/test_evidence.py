@@ -68,3 +68,34 @@ def test_no_threshold_shrinks_below_three_quarters():
 
 def test_patience_slows_losing_a_criterion():
     assert cusums(True, [0] * 11, leave_rate=0.25) == [True] * 10 + [False]
+
+
+def step(cusum, value, **circumstances):
+    given = {"weight": 0.25, "discount": 1, "leave_rate": 1, **circumstances}
+    return weigh(cusum, EXACT, Estimate(value, 0.1), THRESHOLD, **given)
+
+
+@pytest.mark.parametrize(
+    ("before", "value", "circumstances", "evidence"),
+    [
+        (Cusum(False), 0.3, {}, 0),
+        (Cusum(False, 0.5), 0.5, {}, 0.25),
+        (Cusum(True, 0.5), 0.5, {}, 0.25),
+        (Cusum(True), 0.2, {"discount": 0.375}, 0.0625),
+        (Cusum(True), 0.3, {"discount": 3 / 4}, 0),
+        (Cusum(), 0.45, {"discount": 0.8}, 0),
+        (Cusum(), 0.3, {"discount": 0.8}, -0.25),
+        (Cusum(), 0.6, {"discount": 0.8}, 0.25),
+    ],
+)
+def test_evidence_is_in_standard_errors_times_windows(before, value, circumstances, evidence):
+    assert step(before, value, **circumstances).evidence == pytest.approx(evidence, abs=1e-9)
+
+
+def test_the_first_verdict_takes_an_evidence_of_1_4_and_starts_afresh():
+    assert [step(Cusum(evidence=each), 0.5).met for each in (1.39, 1.4, -1.4)] == [None, True, False]
+    assert step(Cusum(evidence=1.4), 0.5).evidence == step(Cusum(False, 1), 1).evidence == 0
+
+
+def test_the_pooled_value_moves_by_the_weight_of_each_snapshot():
+    assert step(step(Cusum(), 0.4), 0.8).pooled == pytest.approx(0.5)

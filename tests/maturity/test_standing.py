@@ -117,3 +117,64 @@ def test_a_thin_window_is_unknown_only_while_the_log_is_young():
 )
 def test_the_year_does_not_overrule_a_threshold_that_the_user_raised(raised, expected):
     assert after(year(), thresholds=replace(DEFAULTS, **raised), enough=False).stage == expected
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({"core_present": 2}, "core"),
+        ({"lasting_core": 20, "core_present": 4}, "core"),
+        ({"lasting_core": 20, "core_present": 3}, "active"),
+        ({"lasting_ties": Estimate(0.3, 0)}, "core"),
+        ({"top_share": 0.5}, "core"),
+        ({"gains": (Estimate(0.02, 0),)}, "expertise"),
+        ({"gains": (Estimate(0.019, 0),)}, "core"),
+        ({"lasting_core": 0, "regular_share": Estimate(0.35, 0)}, "active"),
+        ({"lasting_core": 0, "regular_share": Estimate(0.34, 0)}, "infancy"),
+        ({"end": 140 * DAY}, "core"),
+        ({"end": 139 * DAY}, "infancy"),
+    ],
+)
+def test_each_line_of_the_year_is_where_the_manual_says(changes, expected):
+    assert verdict(after(year(**changes))) == expected
+
+
+def test_expertise_is_kept_as_long_as_there_is_any_gain():
+    expert = after(year(gains=(Estimate(0.08, 0),)))
+    forms = [after(year(gains=(Estimate(gain, 0),)), since=expert).form for gain in (0, -0.001)]
+    assert forms == ["expertise", "core"]
+
+
+def test_a_finding_of_the_year_shows_the_threshold_that_decided():
+    findings = {each.name: each for each in evidence(year(lasting_core=4)).yearly}
+    assert [findings[name].threshold for name in ("lasting_core", "lasting_ties")] == [5, 0.25]
+    assert {each.evidence for each in findings.values()} == {0}
+
+
+@pytest.mark.parametrize(
+    ("changes", "rest", "stage"),
+    [
+        (
+            {"staying": 0.64, "missed": 8, "regular_share": Estimate(0.49, 0)},
+            {"share": 0.5, "of_best": 0.25},
+            "infancy",
+        ),
+        ({"regular_share": None}, {}, "infancy"),
+        ({"staying": 0.65}, {}, "active"),
+        ({"missed": 7.9}, {}, "active"),
+        ({"regular_share": Estimate(0.5, 0)}, {}, "active"),
+    ],
+)
+def test_regulars_have_gone_when_many_stay_away_and_others_do_most(changes, rest, stage):
+    replaced = replace(REPLACED, lately=replace(REPLACED.lately, **changes))
+    assert after(replaced, since=after(year()), **rest).stage == stage
+
+
+def test_a_young_log_is_unknown_while_a_criterion_is_undecided_and_an_older_one_is_not():
+    def stage(of_year, undecided):
+        found = evidence(of_year, ALL)
+        window = [replace(each, met=None) if each.name == undecided else each for each in found.window]
+        return Standing().after(replace(found, window=window), WINDOWS.step, DEFAULTS).stage
+
+    assert [stage(YOUNG, "retention"), stage(YOUNG, "continuity")] == ["unknown", "unknown"]
+    assert stage(year(), "continuity") == "active"

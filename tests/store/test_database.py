@@ -22,7 +22,7 @@ def test_a_second_owner_is_refused_until_the_first_has_gone(tmp_path):
         assert store.path.stat().st_mode & 0o077 == 0
 
 
-@pytest.mark.parametrize("opening", [Store.own, Store.visit])
+@pytest.mark.parametrize("opening", [Store.open_exclusively, Store.open_shared])
 def test_a_newer_store_is_refused_and_left_as_it_is(tmp_path, opening):
     with Store.open_exclusively(tmp_path):
         pass

@@ -8,6 +8,7 @@ import pytest
 
 from monitor.compression import unpack
 from monitor.config import load_config
+from monitor.maturity import Method
 from monitor.report import stored_report, to_document
 from monitor.service import Service
 from monitor.store import _schema
@@ -49,4 +50,6 @@ def test_a_released_store_opens_whole_and_the_service_goes_on_from_it(tmp_path, 
         service.run_round("forum")
         with service.store.reading() as stored:
             *earlier, added = stored_report(stored.network("forum")).snapshots
-        assert (earlier, added.stage) == (report.snapshots, report.stage)
+        assert [each.end for each in earlier] == [each.end for each in report.snapshots]
+        assert added.stage == report.stage
+        assert (earlier == report.snapshots) == (report.method.rule == Method.rule)  # or they were made anew
