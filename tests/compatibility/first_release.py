@@ -59,9 +59,8 @@ def run(arguments):
 
 
 def flags(command, path=""):
-    yield from (
-        f"flag{path} {flag}" for each in command.params for flag in (*each.opts, *each.secondary_opts)
-    )
+    words = (word for each in command.params for word in (*each.opts, *each.secondary_opts))
+    yield from (f"flag{path} {word}" for word in words if word.startswith("-"))
     for name, below in getattr(command, "commands", {}).items():
         yield from flags(below, f"{path} {name}")
 

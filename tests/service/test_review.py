@@ -75,8 +75,19 @@ def test_what_late_rows_reveal_is_news_for_two_windows(weeks_ago, sent):
 
 
 def test_an_old_transition_that_late_rows_reveal_is_sent_if_it_leads_to_today():
-    assert Story("a" * 20).now("aii" + "m" * 17) == ["im"]
+    assert Story("a" * 20).now("aid" + "m" * 17) == ["dm"]
     assert Story("a" * 20).now("aii" + "a" * 17) == []
+
+
+def test_a_transition_that_is_revealed_before_one_that_was_sent_says_nothing_about_today():
+    story = Story("ia" + "a" * 18)
+    assert story.now("ia" + "a" * 19 + "mm") == ["am"]
+    assert story.now("ia" + "a" * 16 + "daamm") == []
+
+
+def test_a_fall_from_infancy_is_a_warning_too():
+    story = Story("i")
+    assert (story.now("id"), story.alerts[0]["severity"]) == (["id"], "warning")
 
 
 def test_a_transition_that_is_taken_back_is_corrected_straight_to_today():
@@ -110,7 +121,7 @@ def test_new_settings_say_nothing_of_the_past_and_correct_only_todays_stage():
     story = Story("a")
     story.now("aAmm")
     assert story.now("iiMm", settled=False) == []
-    assert story.now("iiii", settled=False) == ["mi!"]
+    assert story.now("aiii", settled=False) == ["mi!"]
     assert story.alerts[0]["reason"].startswith("The history was made anew")
     assert Story("aa").now("ii", settled=False) == []
 
