@@ -9,13 +9,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from monitor.graph._arrays import Ids, Longs, Names, pack, renumber, run_starts
 from monitor.graph._interactions import number_names
+from monitor.graph._timed_rows import TimedRows
 
 NO_AREA = ""
 NO_THREAD = 0
 
 
 @dataclass(frozen=True, eq=False)
-class Contributions:
+class Contributions(TimedRows):
     """Distinct contributions, sorted by time. One that touches several areas has a row for each.
 
     `member` indexes `names` and `area` indexes `areas`; both lists are sorted by `member_keys`. A `thread`
@@ -72,9 +73,6 @@ class Contributions:
     def none(cls) -> Self:
         return cls.from_rows(())
 
-    def __len__(self) -> int:
-        return len(self.time)
-
     def __getitem__(self, rows: slice | NDArray[np.bool_ | np.intp]) -> Self:
         return replace(
             self,
@@ -108,14 +106,3 @@ class Contributions:
             opens=self.opens,
             time=self.time,
         )
-
-    def count_until(self, time: int) -> int:
-        """How many happened at or before `time`."""
-        return int(self.time.searchsorted(time, "right"))
-
-    def time_of(self, index: int) -> int:
-        return int(self.time[index])
-
-    def between(self, start: int, end: int) -> Self:
-        """Those in `(start, end]`, without a copy."""
-        return self[self.count_until(start) : self.count_until(end)]

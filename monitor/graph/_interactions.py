@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from monitor._kernel import kernel
 from monitor.graph._arrays import Ids, Longs, Names, pack, renumber, run_starts, unpack
 from monitor.graph._graph import Graph, NamedGraph
+from monitor.graph._timed_rows import TimedRows
 
 _SORTED_AT_ONCE = 1 << 17  # rows, which then stay in the cache and need little room
 
@@ -27,7 +28,7 @@ def member_keys(names: Iterable[str]) -> NDArray[np.uint64]:
 
 
 @dataclass(frozen=True, eq=False)
-class Interactions:
+class Interactions(TimedRows):
     """Distinct interactions between different members, sorted by time, source and target.
 
     `source` and `target` index `names`, which is sorted by `member_keys`. When not `directed`, the source
@@ -81,9 +82,6 @@ class Interactions:
             directed=all(part.directed for part in parts),
         )
 
-    def __len__(self) -> int:
-        return len(self.time)
-
     def __getitem__(self, rows: slice | NDArray[np.bool_]) -> Self:
         return replace(self, source=self.source[rows], target=self.target[rows], time=self.time[rows])
 
@@ -99,17 +97,6 @@ class Interactions:
         """Who interacted with whom."""
         own = self.compact()
         return NamedGraph(Graph.from_ties(len(own.names), own.source, own.target), own.names)
-
-    def count_until(self, time: int) -> int:
-        """How many happened at or before `time`."""
-        return int(self.time.searchsorted(time, "right"))
-
-    def time_of(self, index: int) -> int:
-        return int(self.time[index])
-
-    def between(self, start: int, end: int) -> Self:
-        """Those in `(start, end]`, without a copy."""
-        return self[self.count_until(start) : self.count_until(end)]
 
 
 def number_names(names: Names) -> tuple[Names, Ids]:

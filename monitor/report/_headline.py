@@ -12,7 +12,6 @@ if TYPE_CHECKING:
 
 _HIGH_RISK = 0.2
 _MOST_BY_ONE = 0.5
-_MOST_UNANSWERED, _FEWEST_THREADS = 0.5, 10
 
 
 @dataclass(frozen=True)
@@ -50,9 +49,6 @@ def worries(snapshot: Snapshot, events: Sequence[Event]) -> list[Worry]:
     if rests_on_one and "concentration" not in snapshot.standing_warnings:
         text = f"One person did {signals.top_share:.0%} of the year's work."
         found.append(Worry("one_person", 2, text, EVENT_KINDS["concentration"].advice))
-    if (signals.threads or 0) >= _FEWEST_THREADS and (signals.unanswered_share or 0) > _MOST_UNANSWERED:
-        text = f"{signals.unanswered_share:.0%} of new threads have had no answer."
-        found.append(Worry("unanswered", 2, text, "Agree on who answers newcomers, and how soon."))
     return found
 
 

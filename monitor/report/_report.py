@@ -91,7 +91,7 @@ class Report:
         if self.made_at - self.snapshots[-1].end < self.method.windows.step + _LONG_AGO:
             return None
         return (
-            f"This log ended long ago, on {format_time(self.input.last)[:10]}, and the stage is as of then. "
+            f"This log ended long ago, on {format_time(self.input.last)[:10]}, and the stage is not today's. "
             "To count the silence since, give --until now, or clock: wall in the service."
         )
 

@@ -18,7 +18,7 @@ function grid(label, cells, { describe, labels = [], ticks = [], square = false 
 
   holder.draw = () => {
     const room = holder.clientWidth;
-    left = labels.length ? Math.min(room / 4, 8 + 7 * Math.max(...labels.map((text) => text.length))) : 0;
+    left = labels.length ? Math.min(room / 4, 12 + 8 * Math.max(...labels.map((text) => text.length))) : 0;
     width = Math.min((room - left) / columns, square ? 16 : Infinity);
     height = square ? Math.min(width, 420 / rows) : 13;
     const size = [left + columns * width, rows * height + (ticks.length ? 18 : 0)];

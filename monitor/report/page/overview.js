@@ -10,7 +10,7 @@ const urgency = (network) => network.urgency + (fault(network) ? 10 : 0);
 const COLUMNS = [
   { title: "Network", key: (each) => each.network, cell: networkLink },
   { title: "Stage", key: (each) => STAGE_ORDER.indexOf(each.stage), cell: (each) => pill(each.stage) },
-  { title: "Trend", key: (each) => TREND_ORDER.indexOf(each.trend), cell: (each) => (each.trend ? trendMark(each.trend) : "–") },
+  { title: "Trend", key: (each) => TREND_ORDER.indexOf(each.trend), cell: (each) => (each.trend ? trendMark(each.trend) : "–"), wide: true },
   { title: "Risk", key: (each) => each.risk ?? -1, cell: (each) => percent(each.risk), falling: true },
   { title: "Two years", key: (each) => each.snapshot?.activity ?? -1, cell: sparkline, falling: true, wide: true },
   { title: "Last event", key: (each) => each.last_event?.at ?? "", cell: lastEvent, falling: true, wide: true },
