@@ -59,11 +59,19 @@ def test_the_rules_pass_their_unit_tests():
 
 def test_a_transition_reaches_a_receiver_and_every_dashboard_query_has_data(tmp_path):
     append_rows(tmp_path / "log.csv", INFANCY)
+    posts = (f"m{n % 7},{n // 3},area{n // 3 % 5},{1_600_000_000 + n * 40_000}\n" for n in range(300))
+    (tmp_path / "posts.csv").write_text("author,thread,area,time\n" + "".join(posts))
+    networks = [
+        {"name": name, "source": {"path": path}, "window": "28d", "clock": "data"}
+        for name, path in (("forum", "log.csv"), ("threads", "posts.csv"))
+    ]
     metrics, alerts = (f"127.0.0.1:{free_port()}" for _ in range(2))
     shutil.copy(DEPLOY / "prometheus" / "rules.yml", tmp_path)
     with (
         receiver() as hook,
-        Monitor("run", "--config", write_config(tmp_path, alerts=[{"webhook": hook.url}])) as monitor,
+        Monitor(
+            "run", "--config", write_config(tmp_path, networks=networks, alerts=[{"webhook": hook.url}])
+        ) as monitor,
     ):
         targets = {"127.0.0.1:21802": monitor.ready().url.removeprefix("http://"), "127.0.0.1:9093": alerts}
         scraping = adapt("prometheus.yml", tmp_path, {**targets, "interval: 1m": "interval: 1s"})
@@ -79,7 +87,7 @@ def test_a_transition_reaches_a_receiver_and_every_dashboard_query_has_data(tmp_
             Process(installed("prometheus-alertmanager"), *flags, f"--web.listen-address={alerts}"),
             prometheus(scraping, tmp_path / "series", metrics),
         ):
-            wait_for(lambda: query(metrics, 'nop_stage{stage="infancy"} == 1'))
+            wait_for(lambda: query(metrics, 'nop_stage{network="forum", stage="infancy"} == 1'))
             assert query(metrics, 'ALERTS{alertname=~"Community.*"}') == []
             append_rows(tmp_path / "log.csv", ACTIVE)
             (request,) = wait_for(lambda: [each for each in hook.requests if each.path == "/leads"])
@@ -91,7 +99,7 @@ def test_a_transition_reaches_a_receiver_and_every_dashboard_query_has_data(tmp_
             expressions = [target["expr"] for panel in dashboard["panels"] for target in panel["targets"]]
             assert len(expressions) > 15
             for expression in expressions:
-                assert query(metrics, expression.replace("$network", "forum")), expression
+                assert query(metrics, expression.replace("$network", "forum|threads")), expression
 
 
 def test_a_backfill_imports_with_the_right_times(tmp_path):

@@ -19,8 +19,8 @@ class Watched(Store):
 
     def __init__(self, path, monkeypatch):
         super().__init__()
-        source, reread = watch(path), _watcher.reread
-        self.path, self.open, self.rereads = path, lambda: source, 0
+        self.source, reread = watch(path), _watcher.reread
+        self.path, self.open, self.rereads = path, lambda: self.source, 0
 
         def counted(*arguments):
             self.rereads += 1
@@ -38,7 +38,7 @@ class Watched(Store):
 
     def check_the_checksums(self):
         """After a restart, a whole reading agrees with the checksums that were added up piece by piece."""
-        self.open = lambda: watch(self.path)
+        self.source = watch(self.path)
         self.cursor = self.cursor.replace(b'"fingerprint":"', b'"fingerprint":"stale')
         assert not any(len(batch.traces) or batch.replaces_from for batch in self.poll())
 
