@@ -7,10 +7,19 @@ demo: .venv/installed
 	$(BIN)/nop-monitor demo
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(PYTEST_FLAGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-coverage:
-	$(MAKE) test PYTEST_FLAGS=--cov
+# The code that decides stages, warnings, alerts, expiry and access, by its quick tests alone.
+RULES := maturity/concentration maturity/core_loss maturity/dormancy maturity/evidence maturity/shift \
+	maturity/stages maturity/tenure maturity/trend maturity/verdict maturity/warnings maturity/window_evidence \
+	service/access service/alerts service/closing service/delivery service/planning service/review
+RULE_TESTS := maturity/detectors maturity/dormancy maturity/evidence maturity/shift maturity/standing \
+	maturity/verdict maturity/window_evidence \
+	service/access service/closing service/dispatcher service/planning service/review
+
+coverage: .venv/installed-dev
+	$(BIN)/coverage run --module pytest --quiet $(patsubst %,tests/%.py,$(subst /,/test_,$(RULE_TESTS)))
+	$(BIN)/coverage report --fail-under 95 $(patsubst %,monitor/%.py,$(subst /,/_,$(RULES)))
 
 test-parts: .venv/synapse/installed .venv/github/installed
 
@@ -37,7 +46,8 @@ $(BIN)/pip:
 	touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(BIN)/pip install --quiet --disable-pip-version-check uv
+	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --editable '.[dev]'
 	touch $@ .venv/installed
 
 # Synapse is under the AGPL. It has an environment of its own, and the tests start it as a separate process.

@@ -60,9 +60,10 @@ class Upstream:
 
         No one else may be at work in the clone.
         """
+        for abandoned in clone.parent.glob(f"{clone.stem}.new*"):
+            shutil.rmtree(abandoned, ignore_errors=True)
         if not clone.exists():
-            draft = clone.with_suffix(".new")
-            shutil.rmtree(draft, ignore_errors=True)
+            draft = clone.with_suffix(f".new{os.urandom(4).hex()}")  # git outlives a kill, and writes on
             sparse = ("--single-branch", "--no-tags", "--filter=blob:none", "--template=", "--origin=origin")
             self._git("clone", "--progress", "--bare", *sparse, "--", self._url, str(draft))
             draft.rename(clone)

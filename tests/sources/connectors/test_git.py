@@ -5,9 +5,12 @@ import pytest
 
 from monitor._errors import InputError
 from monitor.sources import read
+from monitor.sources._connectors import _clone
+from monitor.sources._connectors._pace import Pace
 from tests.running import free_port
 from tests.sources.connectors.servers.base import TEXT, TOKEN, Reply, Server
 from tests.sources.connectors.watching import Watched, kill_while_fetching, stored_bytes
+from tests.sources.repositories import Repository
 
 
 def in_clone(watched, *arguments):
@@ -114,3 +117,14 @@ def test_reading_once_takes_a_url_and_names_what_fails(git, tmp_path, monkeypatc
     assert read(git.address).interactions.rows() == read(git.repository.path).interactions.rows()
     with pytest.raises(InputError, match=r"/nothing\.git: git says: .*Failed to connect"):
         read(f"http://127.0.0.1:{free_port()}/nothing.git")
+
+
+def test_a_clone_that_outlived_a_kill_does_not_stand_in_the_way(tmp_path, monkeypatch):
+    Repository(tmp_path / "origin").commit("ann", "a")
+    upstream, clone = _clone.Upstream(f"file://{tmp_path}/origin", None, None, Pace()), tmp_path / "git-1.git"
+    (tmp_path / "git-1.new" / "objects").mkdir(parents=True)
+    with monkeypatch.context() as still_writing:
+        still_writing.setattr(_clone.shutil, "rmtree", lambda *_, **__: None)
+        upstream.update(clone)
+    upstream.update(clone)
+    assert [each.name for each in tmp_path.glob("git-1*")] == ["git-1.git"]
