@@ -46,5 +46,5 @@ def init(
 
     for line in write_starter(sources, reading, output, name, notify, now()):
         print(printable(line))
-    print(printable(f"\nWrote {output}. Start the service, which prints the address of its page:"))
-    print(printable(f"\n    nop-monitor run --config {shlex.quote(str(output))}"))
+    print(f"\nWrote {printable(str(output))}. Start the service, which prints the address of its page:")
+    print(f"\n    nop-monitor run --config {printable(shlex.quote(str(output)))}")

@@ -36,7 +36,7 @@ def test_init_and_run_on_a_served_repository_give_a_page_with_a_verdict(git, tmp
     git.now = now() // 10**6 - 2000 * 20_300
     git.grow(2000)
     done = command("init", git.address.removesuffix(".git"), cwd=tmp_path)
-    assert done.returncode == 0 and done.stdout.endswith("nop-monitor run --config monitor.yaml\n"), (
+    assert done.returncode == 0 and done.stdout.endswith("\n    nop-monitor run --config monitor.yaml\n"), (
         done.stderr
     )
     assert {"decline", "recovery", "core_loss", "concentration"} < set(
