@@ -17,17 +17,14 @@ from pydantic import (
 
 from monitor._options import DECLARATIONS, ReadOptions
 from monitor.config._secret import Secret
+from monitor.config._values import from_folder
 
 CONNECTORS = ("git", "github", "gitlab", "discourse", "zulip", "matrix")
 
 
-def _from_folder(path: Path, info: ValidationInfo) -> Path:
-    return Path((info.context or {}).get("folder", ".")) / path.expanduser()
-
-
 def _url_or_path(written: str, info: ValidationInfo) -> str:
     """As git tells them apart."""
-    return written if ":" in written.partition("/")[0] else str(_from_folder(Path(written), info))
+    return written if ":" in written.partition("/")[0] else str(from_folder(Path(written), info))
 
 
 def _not_blank(written: object) -> object:
@@ -36,7 +33,7 @@ def _not_blank(written: object) -> object:
     return written
 
 
-_Path = Annotated[Path, BeforeValidator(_not_blank), AfterValidator(_from_folder)]
+_Path = Annotated[Path, BeforeValidator(_not_blank), AfterValidator(from_folder)]
 _Text = Annotated[str, BeforeValidator(_not_blank)]
 
 
@@ -55,7 +52,7 @@ class SqlConfig(BaseModel):
             return self
         scheme, _, rest = self.connection.reveal().partition("://")
         if scheme == "sqlite" and rest.startswith("/"):
-            path = _from_folder(Path(rest[1:]), info).absolute()
+            path = from_folder(Path(rest[1:]), info).absolute()
             object.__setattr__(self, "connection", Secret(f"sqlite:///{path}"))
         elif scheme not in ("postgresql", "postgres"):
             raise ValueError("the connection must begin with postgresql:// or sqlite:///")

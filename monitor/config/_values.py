@@ -38,7 +38,7 @@ def _label(text: str) -> str:
     return text
 
 
-def _located(path: Path, info: ValidationInfo) -> Path:
+def from_folder(path: Path, info: ValidationInfo) -> Path:
     return Path((info.context or {}).get("folder", ".")) / path.expanduser()
 
 
@@ -58,5 +58,5 @@ Duration = Annotated[int, _written_as_text(parse_duration)]
 Interval = Annotated[int, _written_as_text(partial(parse_duration, grain=SECOND // 100))]
 Label = Annotated[str, AfterValidator(_label)]
 Listen = Annotated[Address, _written_as_text(parse_address)]
-Located = Annotated[Path, AfterValidator(_located)]
+Located = Annotated[Path, AfterValidator(from_folder)]
 Moment = Annotated[int, _written_as_text(parse_time)]

@@ -52,12 +52,13 @@ def object_of(**properties: Schema) -> Schema:
 
 def document_schemas() -> dict[str, Schema]:
     """By name, for the `components` of an OpenAPI description."""
+    records = _records()
     return {
-        **_records(),
+        **records,
         "Snapshot": _snapshot(),
         "Summary": _summary(),
         "Network": _network(),
-        "Closeup": _closeup(),
+        "Closeup": _closeup(records["Community"]),
         "People": _people(),
     }
 
@@ -160,11 +161,11 @@ def _network() -> Schema:
     )
 
 
-def _closeup() -> Schema:
+def _closeup(community: Schema) -> Schema:
     members = list_of(object_of(name=TEXT, ties=COUNT))
     return object_of(
         end=TIME,
-        communities=list_of(object_of(**_records()["Community"]["properties"], colour=TEXT)),
+        communities=list_of(object_of(**community["properties"], colour=TEXT)),
         links=list_of(list_of(COUNT)),
         matrix=optional(TEXT),
         people=optional(object_of(core=members, at_risk=members, stand_ins=list_of(list_of(TEXT)))),

@@ -51,7 +51,7 @@ class Files:
 
     def gather(self, gathering: Gathering) -> Log:
         files = [Path("-")] if self.name == "-" else find_files(self.name)
-        fingerprints = {file: self._fingerprint(file) for file in files} if gathering.watched else {}
+        fingerprints = self._fingerprints(files) if gathering.watched else {}
         with self._open(files) as inputs:
             is_the_file = [file.name for file in files[:2]] == [Path(self.name).name]
             gathering.several = len(inputs) != 1 or not is_the_file
@@ -74,7 +74,7 @@ class Files:
 
     def _additions(self, fingerprints: dict[Path, str], extents: dict[str, Extent]) -> list[Addition]:
         """For each file that was touched. `fingerprints` and `extents` are brought up to date."""
-        now, additions = {file: self._fingerprint(file) for file in find_files(self.name)}, []
+        now, additions = self._fingerprints(find_files(self.name)), []
         changed = [file for file in now if now[file] != fingerprints.get(file)]
         with self._open(changed) as inputs:
             if fingerprints.keys() - now.keys() or [file.name for file in inputs] != list(map(str, changed)):
@@ -87,9 +87,7 @@ class Files:
 
     @contextmanager
     def _parts(self, files: list[Path]) -> Iterator[list[Part]]:
-        fingerprints = {
-            file: self._fingerprint(file) for file in files
-        }  # before reading, so that no change is missed
+        fingerprints = self._fingerprints(files)  # before reading, so that no change is missed
         with self._open(files) as inputs:
             yield [
                 Part(file.name, digest(file.name, fingerprints[file.home]), opener)
@@ -108,6 +106,9 @@ class Files:
             if any(map(self._growing, files)):
                 raise NotYetError from error
             raise
+
+    def _fingerprints(self, files: list[Path]) -> dict[Path, str]:
+        return {file: self._fingerprint(file) for file in files}
 
     def _fingerprint(self, file: Path) -> str:
         with reading(str(file)):

@@ -66,7 +66,7 @@ class Repository:
             )
         setting, walk = self._setting(), Walk(self.name, self.options)
 
-        def more() -> Records | None:
+        def more() -> Records:
             commits = _commits_after(walk.latest, self._path)
             if self._setting() != setting or any(
                 _MAILMAP in names for each in commits for names in each.changes
